@@ -36,7 +36,7 @@ one$fertility <- fit_block_bootstrap(world$fertility_history[world$fertility_his
 one$migration <- world$migration[world$migration$country == first, ]
 one$n <- 10000
 on_threads <- function(threads) function() rlang::with_options(simulate_world(one), cohortcast.threads = threads)
-one_key <- time_side_by_side(one = on_threads(1), two = on_threads(2), rounds = 5)
+one_key <- time_side_by_side(one = on_threads(1), two = on_threads(2))
 
 report(
   figure("1,000 trajectories: seconds", thousand$seconds),

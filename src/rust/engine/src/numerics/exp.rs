@@ -18,7 +18,7 @@ pub fn exp(x: f64) -> f64 {
 /// [`exp`] of each value, in place. Two short loops overlap better in the processor than one long one.
 #[inline(always)]
 pub fn exp_all(values: &mut [f64]) {
-    let mut powers = [0.0; 256];
+    let mut powers = [0.0; 64];
     for values in values.chunks_mut(powers.len()) {
         values.iter_mut().zip(&mut powers).for_each(|(value, power)| (*value, *power) = reduce(*value));
         values.iter_mut().zip(&powers).for_each(|(value, power)| *value = series(*value) * power);

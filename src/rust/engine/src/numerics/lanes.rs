@@ -9,7 +9,7 @@ pub fn lane_sums<const L: usize>(values: &[f64]) -> [f64; L] {
 }
 
 /// As [`lane_sums`] but for rounding, and faster: four running sums let the additions overlap.
-#[inline(always)]
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 pub(crate) fn overlapped_lane_sums<const L: usize>(values: &[f64]) -> [f64; L] {
     let fours = values.chunks_exact(4 * L);
     let rest: [f64; L] = lane_sums(fours.remainder());

@@ -231,7 +231,7 @@ impl<'a> Team<'a> {
             batch.iter_mut().try_for_each(&job)
         };
         if self.has_pool && items.len() > size {
-            items.par_chunks_mut(size).map(run_batch).reduce(|| Ok(()), Result::and)
+            items.par_chunks_mut(size).with_max_len(1).map(run_batch).reduce(|| Ok(()), Result::and)
         } else {
             items.chunks_mut(size).try_for_each(run_batch)
         }

@@ -240,14 +240,14 @@ impl<const L: usize> LaneSurvival<L> {
                 lanes.copy_from_slice(&own.mx[*source * L..][..L]);
             }
         }
-        table.complete_from_rates(sex, None);
+        table.complete_person_years(sex);
         ratios_from_person_years::<L>(table.ages(), &table.person_years, 1.0, *summed, sums, ratios);
     }
 
     /// Life expectancy at birth under the rates that were last filled, on their own grid.
     pub fn life_expectancy(&mut self, sex: Sex) -> [f64; L] {
         let Some((own, _)) = &mut self.coarse else { return overlapped_lane_sums(&self.table.person_years) };
-        own.complete_from_rates(sex, None);
+        own.complete_person_years(sex);
         overlapped_lane_sums(&own.person_years)
     }
 }

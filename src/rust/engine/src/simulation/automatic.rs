@@ -1,5 +1,7 @@
 //! The trajectories of an automatic model, put on the population's age groups.
 
+use multiversion::multiversion;
+
 use super::paths::{fertility_shares, infant_rule, Draws, Path};
 use super::L;
 use crate::models::forecast::automatic::{Blocks, Forecast, LANES};
@@ -32,7 +34,7 @@ pub struct Automatic<'a> {
 impl<'a> Automatic<'a> {
     /// `latest` holds the last observed date, converted.
     pub fn new(model: &'a dyn Forecast, target: &Target, latest: &[f64], draws: Draws) -> Result<Self> {
-        let (layout, blocks) =
+        let (layout, mut blocks) =
             (model.layout(), model.blocks(draws.seed, draws.first..draws.first + draws.count));
         let conversion = match target.component {
             Component::Mortality => Conversion::Survival(Box::new(LaneSurvival::new(
@@ -64,23 +66,27 @@ impl Path for Automatic<'_> {
     }
 
     fn write(&mut self, block: usize, series: usize, values: &mut [f64]) {
-        let draw = |rates: &mut [f64]| self.blocks.rates(block, series, rates);
+        let mut draw = |rates: &mut [f64]| self.blocks.rates(block, series, rates);
         match &mut self.conversion {
             Conversion::Survival(survival) => survival.fill(infant_rule(self.layout, series), draw, values),
             Conversion::Fertility { shares, srb, rates } => {
                 draw(rates);
                 let (by_group, srbs) = values.split_at_mut(values.len() - L);
-                by_group.fill(0.0);
                 srbs.fill(*srb);
-                for &(age, group, share) in &*shares {
-                    (0..L).for_each(|lane| by_group[group * L + lane] += share * rates[age * L + lane]);
-                }
+                spread_over_groups(shares, rates, by_group);
             }
-            Conversion::Migration => {
-                let (counts, rates) = values.split_at_mut(values.len() / 2);
-                counts.fill(0.0);
-                draw(rates);
-            }
+            // The first half is for counts, and stays 0.
+            Conversion::Migration => draw(values.split_at_mut(values.len() / 2).1),
         }
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn spread_over_groups(shares: &[(usize, usize, f64)], rates: &[f64], by_group: &mut [f64]) {
+    by_group.fill(0.0);
+    for &(age, group, share) in shares {
+        let (sums, rates) = (&mut by_group[group * L..][..L], &rates[age * L..][..L]);
+        let added: [f64; L] = std::array::from_fn(|lane| sums[lane] + share * rates[lane]);
+        sums.copy_from_slice(&added);
     }
 }

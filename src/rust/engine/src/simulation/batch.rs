@@ -1,16 +1,16 @@
 //! Consecutive trajectories of one population, at one date, which one thread takes through a step.
 
 use std::array::from_fn;
-use std::mem::size_of;
 use std::ops::Range;
 
 use multiversion::multiversion;
 
 use super::feed::Feed;
+use super::rows::Rows;
 use super::special::SpecialPeople;
 use super::{AgeBand, L, N_RATES};
 use crate::ccm::step::{step, Cohorts, Conventions};
-use crate::numerics::lanes::{lane_sums, overlapped_lane_sums};
+use crate::numerics::lanes::overlapped_lane_sums;
 use crate::numerics::memory;
 use crate::numerics::workers::Stop;
 use crate::rates::step_rates::{Forms, StepRates};
@@ -19,18 +19,16 @@ use crate::tables::ages::Groups;
 use crate::tables::population::Population;
 use crate::Result;
 
-/// Each block is a small allocation, so the room for them is checked about this many bytes ahead.
-const BYTES_AHEAD: usize = 2 << 20;
-
 pub struct Batch<'a> {
     feeds: [Feed<'a>; 3],
-    /// Those of the date that is reached next. They count in all that is reported, but are not in the blocks.
+    /// Those of the date that is reached next. They count in all that is reported, but are not in the rows.
     pub special: Option<SpecialPeople>,
     groups: Groups,
     ages: Vec<i32>,
     trajectories: usize,
-    /// For each block, the people of each sex.
-    pub blocks: Vec<Vec<Vec<f64>>>,
+    rows: Rows,
+    /// The people of each sex in the block that was last stepped.
+    block: Vec<Vec<f64>>,
     /// The groups of each band.
     bands: Vec<Range<usize>>,
     /// Each measure's value in each trajectory: the indicators, the rates of the last step, and the bands.
@@ -66,7 +64,7 @@ impl<'a> Batch<'a> {
             groups,
             ages: (0..groups.count).map(|group| groups.age(group)).collect(),
             trajectories,
-            blocks: memory::with_capacity(lanes / L),
+            rows: Rows::new(launch.len() * groups.count, lanes),
             bands: bands.iter().map(|band| band.groups(groups)).collect(),
             measures: (0..N_INDICATORS + N_RATES + bands.len())
                 .map(|_| memory::filled(f64::NAN, lanes))
@@ -74,17 +72,11 @@ impl<'a> Batch<'a> {
             is_short: vec![false; launch.len() * groups.count],
             cohorts: vec![Cohorts::default(); launch.len()],
             both_sexes: Vec::new(),
+            block: launch,
         };
-        let block_bytes = launch.len() * groups.count * size_of::<[f64; L]>();
-        let blocks_ahead = BYTES_AHEAD / block_bytes + 1;
         for block in 0..lanes / L {
             stop.check()?;
-            if block % blocks_ahead == 0 {
-                // Asking for all that are left refuses a hopeless batch before it has touched any memory.
-                memory::expect_room((lanes / L - block) * block_bytes);
-            }
-            batch.blocks.push(launch.clone());
-            batch.measure(block, [[f64::NAN; L]; 3], [[f64::NAN; L]; N_RATES]);
+            batch.record(block, [[f64::NAN; L]; 3], [[f64::NAN; L]; N_RATES]);
         }
         Ok(batch)
     }
@@ -92,6 +84,11 @@ impl<'a> Batch<'a> {
     /// One measure in each trajectory. The first is the population.
     pub fn values(&self, measure: usize) -> &[f64] {
         &self.measures[measure][..self.trajectories]
+    }
+
+    /// The people of one sex and group in each trajectory, without special populations.
+    pub fn people(&self, cell: usize) -> &[f64] {
+        &self.rows.row(cell)[..self.trajectories]
     }
 
     /// Whether a drawn fertility rate has been held at its ceiling.
@@ -103,7 +100,7 @@ impl<'a> Batch<'a> {
     pub fn step(&mut self, index: usize, forms: Forms, conventions: Conventions, stop: &Stop) -> Result<()> {
         let (count, width) = (self.groups.count, f64::from(self.groups.width));
         self.is_short.fill(false);
-        for block in 0..self.blocks.len() {
+        for block in 0..self.trajectories.div_ceil(L) {
             stop.check()?;
             let feeds = &mut self.feeds;
             feeds.iter_mut().try_for_each(|feed| feed.load(index, block))?;
@@ -117,9 +114,10 @@ impl<'a> Batch<'a> {
                 migration,
                 migration_form: forms.migration,
             };
-            swap_people(&mut self.cohorts, &mut self.blocks[block]);
+            self.block.iter_mut().enumerate().for_each(|(sex, people)| self.rows.take(block, sex, people));
+            swap_people(&mut self.cohorts, &mut self.block);
             step(&mut self.cohorts, &rates, width, conventions);
-            swap_people(&mut self.cohorts, &mut self.blocks[block]);
+            swap_people(&mut self.cohorts, &mut self.block);
             let tfr = overlapped_lane_sums(fertility).map(|sum| sum * width);
             let [e0_female, e0_male] = feeds[0].life_expectancies();
 
@@ -131,13 +129,15 @@ impl<'a> Batch<'a> {
                     cohorts.short_of_emigrants().filter(|cell| block * L + cell % L < self.trajectories);
                 short.for_each(|cell| self.is_short[sex * count + cell / L] = true);
             }
-            self.measure(block, flows, [tfr, e0_female, e0_male]);
+            self.record(block, flows, [tfr, e0_female, e0_male]);
         }
         Ok(())
     }
 
-    fn measure(&mut self, block: usize, mut flows: [[f64; L]; 3], rates: [[f64; L]; N_RATES]) {
-        let mut people = &self.blocks[block][..];
+    /// Keeps the people that were last stepped as those of `block`, with their measures.
+    fn record(&mut self, block: usize, mut flows: [[f64; L]; 3], rates: [[f64; L]; N_RATES]) {
+        self.block.iter().enumerate().for_each(|(sex, people)| self.rows.put(block, sex, people));
+        let mut people = &self.block[..];
         if let Some(special) = &mut self.special {
             flows[2].iter_mut().for_each(|migration| *migration += special.turnover);
             people = special.added_to(people);
@@ -173,11 +173,19 @@ fn swap_people(cohorts: &mut [Cohorts<L>], block: &mut [Vec<f64>]) {
 /// Also gives the number of women and of men, which is NaN without men.
 #[multiversion(targets("x86_64+avx2"))]
 fn age_structure(ages: &[i32], sexes: &[Vec<f64>], both: &mut Vec<f64>) -> (AgeStructure<L>, [[f64; L]; 2]) {
-    both.clone_from(&sexes[0]);
     let mut by_sex = [[f64::NAN; L]; 2];
     if let [women, men] = sexes {
-        both.iter_mut().zip(men).for_each(|(both, men)| *both += men);
-        by_sex = [lane_sums(women), lane_sums(men)];
+        both.resize(women.len(), 0.0);
+        by_sex = [[0.0; L]; 2];
+        for (both, (women, men)) in
+            both.chunks_exact_mut(L).zip(women.chunks_exact(L).zip(men.chunks_exact(L)))
+        {
+            let add = |a: &[f64], b: &[f64]| from_fn::<_, L, _>(|lane| a[lane] + b[lane]);
+            by_sex = [add(&by_sex[0], women), add(&by_sex[1], men)];
+            both.copy_from_slice(&add(women, men));
+        }
+    } else {
+        both.clone_from(&sexes[0]);
     }
     (AgeStructure::of(ages, both), by_sex)
 }

@@ -1,6 +1,6 @@
 //! Many trajectories of the cohort-component projection, summarised year by year.
 //!
-//! All of a population's trajectories take each step together, in blocks that lie side by side in memory. Only
+//! All of a population's trajectories take each step together, in blocks of a few at a time. Only
 //! their present state is held, never their rates or their past.
 //!
 //! Where there are fewer populations than threads, a population's blocks are cut into batches that threads step
@@ -10,6 +10,7 @@ mod automatic;
 mod batch;
 mod feed;
 mod paths;
+mod rows;
 mod special;
 mod summary;
 mod totals;
@@ -51,7 +52,7 @@ pub const N_RATES: usize = 3;
 const BATCH_BLOCKS: usize = 16;
 
 /// More batches than threads even out their speeds.
-const BATCHES_PER_THREAD: usize = 4;
+const BATCHES_PER_THREAD: usize = 16;
 
 /// Units run in waves, whose totals are added in the units' order. This is about how many totals a wave holds.
 const WAVE_CELLS: usize = 1 << 23;

@@ -31,7 +31,7 @@ pub trait Path: Send + Sync {
     /// Moves a block of trajectories one date on.
     fn advance(&mut self, block: usize);
 
-    /// Writes the block's values for one of the layout's sexes.
+    /// Writes the block's values for one of the layout's sexes. What it has never written in `values` is 0.
     fn write(&mut self, block: usize, series: usize, values: &mut [f64]);
 
     /// Life expectancy at birth under the death rates of `series`, which were the last to be written. It is `None`

@@ -8,7 +8,7 @@ use crate::tables::ages::Groups;
 /// One unit's special population at one date.
 pub struct SpecialPeople {
     /// By sex and group.
-    pub people: Vec<Vec<f64>>,
+    people: Vec<Vec<f64>>,
     /// Their change since the date before, at all ages together.
     pub turnover: f64,
     /// The last block that they were added to.
@@ -42,5 +42,11 @@ impl SpecialPeople {
             }
         }
         &self.everybody
+    }
+
+    /// Those of a cell, counted by sex and group.
+    pub fn in_cell(&self, cell: usize) -> f64 {
+        let groups = self.people[0].len();
+        self.people[cell / groups][cell % groups]
     }
 }

@@ -8,7 +8,7 @@ use multiversion::multiversion;
 use crate::numerics::lanes::lane_sums;
 use crate::numerics::memory;
 
-const BUCKET_BITS: u32 = 9;
+const BUCKET_BITS: u32 = 10;
 const BUCKETS: usize = 1 << BUCKET_BITS;
 
 /// Summarises sets of one size, reusing its memory.
@@ -17,6 +17,9 @@ pub struct Summary {
     /// For each probability, the rank at or below it and the share of the way to the next.
     places: Vec<(usize, f64)>,
     buckets: Vec<u16>,
+    /// The buckets that hold a wanted rank, and whether each value is in one.
+    wanted: Vec<u16>,
+    marks: Vec<u8>,
     picked: Vec<i64>,
     /// For each probability, how many smaller values were not picked.
     passed: Vec<usize>,
@@ -34,6 +37,8 @@ impl Summary {
         Summary {
             places: probs.iter().map(place).collect(),
             buckets: memory::filled(0, size),
+            wanted: Vec::new(),
+            marks: memory::filled(0, size.next_multiple_of(64)),
             picked: memory::with_capacity(size),
             passed: vec![0; probs.len()],
             figures: vec![0.0; 1 + probs.len()],
@@ -49,15 +54,13 @@ impl Summary {
         }
         self.figures[0] = sum / values.len() as f64;
         assign_buckets(values, min, max, &mut self.buckets);
-        let is_wanted = self.find_wanted_buckets();
+        self.find_wanted_buckets();
+        mark(&self.buckets, &self.wanted, &mut self.marks);
         let picked = &mut self.picked;
         picked.clear();
-        for (values, buckets) in values.chunks(64).zip(self.buckets.chunks(64)) {
+        for (values, marks) in values.chunks(64).zip(self.marks.chunks_exact(64)) {
             // Marking first spares a branch that the processor could not predict.
-            let mark = |marks: u64, &bucket: &u16| {
-                (marks << 1) | u64::from(is_wanted[usize::from(bucket) % BUCKETS])
-            };
-            let mut marks = buckets.iter().rev().fold(0, mark);
+            let mut marks = as_bits(marks);
             while marks != 0 {
                 picked.push(in_order(values[marks.trailing_zeros() as usize]));
                 marks &= marks - 1;
@@ -74,28 +77,59 @@ impl Summary {
         &self.figures
     }
 
-    fn find_wanted_buckets(&mut self) -> [bool; BUCKETS] {
+    fn find_wanted_buckets(&mut self) {
         let mut counts = [0u32; BUCKETS];
-        self.buckets.iter().for_each(|&bucket| counts[usize::from(bucket) % BUCKETS] += 1);
-        let mut is_wanted = [false; BUCKETS];
+        let mut count = |&bucket: &u16| counts[usize::from(bucket) % BUCKETS] += 1;
+        let eights = self.buckets.chunks_exact(8);
+        eights.remainder().iter().for_each(&mut count);
+        eights.for_each(|eight| eight.iter().for_each(&mut count));
+        self.wanted.clear();
         // `reached` values lie in the buckets before `next`, and `kept` of them in wanted ones.
         let (mut next, mut reached, mut kept) = (0, 0, 0);
         for (&(rank, share), passed) in self.places.iter().zip(&mut self.passed) {
-            for rank in rank..=rank + usize::from(share > 0.0) {
-                if reached <= rank {
-                    while reached <= rank {
-                        reached += counts[next] as usize;
-                        next += 1;
-                    }
-                    is_wanted[next - 1] = true;
-                    kept += counts[next - 1] as usize;
+            for rank in rank..rank + 1 + usize::from(share > 0.0) {
+                if reached > rank {
+                    continue;
                 }
+                for run in counts[next..].chunks_exact(16).map(|run| run.iter().sum::<u32>() as usize) {
+                    if reached + run > rank {
+                        break;
+                    }
+                    (next, reached) = (next + 16, reached + run);
+                }
+                while reached <= rank {
+                    reached += counts[next] as usize;
+                    next += 1;
+                }
+                self.wanted.push(next as u16 - 1);
+                kept += counts[next - 1] as usize;
             }
             // No value lies between two neighbouring ranks, so the same number were passed before both.
             *passed = reached - kept;
         }
-        is_wanted
     }
+}
+
+/// Writes 1 for each value in a `wanted` bucket, and 0 for the others.
+#[multiversion(targets("x86_64+avx2"))]
+fn mark(buckets: &[u16], wanted: &[u16], marks: &mut [u8]) {
+    marks.fill(0);
+    for some in wanted.chunks(4) {
+        let four: [u16; 4] = std::array::from_fn(|i| some[i.min(some.len() - 1)]);
+        for (mark, &bucket) in marks.iter_mut().zip(buckets) {
+            *mark |= u8::from(four.iter().fold(false, |any, &wanted| any | (bucket == wanted)));
+        }
+    }
+}
+
+/// 64 marks as the bits of one number, the first the lowest.
+#[inline(always)]
+fn as_bits(marks: &[u8]) -> u64 {
+    marks.chunks_exact(8).enumerate().fold(0, |bits, (i, eight)| {
+        let bytes = u64::from_le_bytes(std::array::from_fn(|byte| eight[byte]));
+        // The product gathers the lowest bit of each byte in its highest byte.
+        bits | (bytes.wrapping_mul(0x0102_0408_1020_4080) >> 56) << (8 * i)
+    })
 }
 
 #[multiversion(targets("x86_64+avx2"))]

@@ -32,7 +32,12 @@ impl<const L: usize> AgeStructure<L> {
     /// People are taken to be spread evenly within each closed group. Leaves running totals in `people`.
     #[inline(always)]
     pub fn of(ages: &[i32], people: &mut [f64]) -> Self {
-        (L..people.len()).for_each(|i| people[i] += people[i - L]);
+        let (first, rest) = people.split_at_mut(L);
+        let mut so_far: [f64; L] = from_fn(|lane| first[lane]);
+        for lanes in rest.chunks_exact_mut(L) {
+            so_far = from_fn(|lane| lanes[lane] + so_far[lane]);
+            lanes.copy_from_slice(&so_far);
+        }
         let open = ages.len() - 1;
         let up_to = |group: usize, lane: usize| if group == 0 { 0.0 } else { people[(group - 1) * L + lane] };
         let width = |group: usize| f64::from(ages[group + 1] - ages[group]);

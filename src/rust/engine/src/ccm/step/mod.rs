@@ -12,7 +12,6 @@ use serde::Deserialize;
 
 pub(crate) use offices::by_age_reached;
 
-use crate::numerics::lanes::lane_sums;
 use crate::rates::migration::net_migrants;
 use crate::rates::step_rates::StepRates;
 use crate::tables::schedules::Sex;
@@ -115,6 +114,7 @@ pub(crate) fn begin_step<const L: usize>(
             }
             continue;
         }
+        sex.ledger.has_no_early = false;
         net_migrants::<L>(
             rates.migration[i],
             rates.migration_form.detail,
@@ -237,8 +237,9 @@ impl<const L: usize> Cohorts<L> {
 
     /// The cells where the last step had fewer people than emigrants, beyond rounding.
     pub(crate) fn short_of_emigrants(&self) -> impl Iterator<Item = usize> + '_ {
-        let cells =
-            if any_shortfall(&self.migrants, &self.early, &self.late) { self.migrants.len() } else { 0 };
+        let is_possible = !self.ledger.is_open || self.ledger.may_be_short;
+        let is_short = is_possible && any_shortfall(&self.migrants, &self.early, &self.late);
+        let cells = if is_short { self.migrants.len() } else { 0 };
         (0..cells).filter(|&i| is_shortfall(self.migrants[i], self.early[i], self.late[i]))
     }
 }
@@ -268,14 +269,17 @@ fn flows<const L: usize>(
 #[multiversion(targets("x86_64+avx2"))]
 fn flow_sums<const L: usize>(cohorts: &Cohorts<L>) -> [[f64; L]; 3] {
     let Cohorts { begin, survivors, early, late, births, .. } = cohorts;
-    let (mut deaths, mut migration) = (*births, [0.0; L]);
+    let (mut deaths, mut migration, mut joined) = (*births, [0.0; L], [0.0; L]);
+    // Summing a column that is not wanted is free, since the three sums overlap.
+    let joiners = if cohorts.ledger.is_open { &cohorts.ledger.joined } else { late };
     let stayers = begin.chunks_exact(L).zip(survivors.chunks_exact(L));
-    for ((begin, survivors), (early, late)) in stayers.zip(early.chunks_exact(L).zip(late.chunks_exact(L))) {
+    let movers = early.chunks_exact(L).zip(late.chunks_exact(L)).zip(joiners.chunks_exact(L));
+    for ((begin, survivors), ((early, late), joiners)) in stayers.zip(movers) {
         deaths = from_fn(|lane| deaths[lane] + (begin[lane] - survivors[lane]));
         migration = from_fn(|lane| migration[lane] + (early[lane] + late[lane]));
+        joined = from_fn(|lane| joined[lane] + joiners[lane]);
     }
     if cohorts.ledger.is_open {
-        let joined: [f64; L] = lane_sums(&cohorts.ledger.joined);
         deaths = from_fn(|lane| deaths[lane] + joined[lane]);
     }
     [*births, deaths, migration]

@@ -17,6 +17,10 @@ use crate::rates::step_rates::StepRates;
 pub(super) struct Ledger {
     /// Whether the last step used it.
     pub is_open: bool,
+    /// Whether a cell may have been short of emigrants in the last step.
+    pub may_be_short: bool,
+    /// Whether `early` is known to hold only zeros.
+    pub has_no_early: bool,
     /// `N`, without the newborns.
     cohort: Vec<f64>,
     /// The net number who joined the cohort at the start, and so met its mortality.
@@ -78,16 +82,27 @@ pub(super) fn begin<const L: usize>(sex: &mut Cohorts<L>, terms: Terms) {
     let ratios = &terms.survival[L..][..n];
     if terms.is_by_cohort() {
         net_migrants::<L>(migration, form.detail, width, &ledger.cohort, migrants);
-        early.fill(0.0);
+        if !ledger.has_no_early {
+            early.fill(0.0);
+        }
         begin.copy_from_slice(people);
-        ledger.joined.copy_from_slice(migrants);
     } else {
         net_migrants::<L>(migration, form.detail, width, people, migrants);
         migrate(people, migrants, early_share, early, begin);
-        ledger.joined.fill(0.0);
     }
-    ledger.joined.iter_mut().zip(&*movers).for_each(|(joined, movers)| *joined += movers);
-    join_and_survive::<L>(begin, ratios, early_share, &mut ledger.joined, survivors);
+    (ledger.may_be_short, ledger.has_no_early) = (!terms.is_by_cohort(), terms.is_by_cohort());
+    let asked = if terms.is_by_cohort() && movers.is_empty() {
+        &*migrants
+    } else {
+        if terms.is_by_cohort() {
+            ledger.scratch.copy_from_slice(migrants);
+        } else {
+            ledger.scratch.fill(0.0);
+        }
+        ledger.scratch.iter_mut().zip(&*movers).for_each(|(asked, movers)| *asked += movers);
+        &ledger.scratch
+    };
+    join_and_survive::<L>(begin, ratios, asked, early_share, &mut ledger.joined, survivors);
     if form.flows == Flows::Gross {
         ledger.immigration.resize(n, 0.0);
         place_immigrants::<L>(&migration[2 * n..][..n], terms, &mut ledger.immigration);
@@ -102,11 +117,12 @@ pub(crate) fn by_age_reached<const L: usize>(people: &[f64], cohort: &mut [f64])
     move_up::<L>(|i| people[i], cohort);
 }
 
-/// `joined` comes as each cohort's net movers, and leaves as the `share` of them that there were people for.
+/// Of each cohort's net movers, who are `asked` for, `joined` becomes the `share` that there were people for.
 #[inline(always)]
 fn join_and_survive<const L: usize>(
     people: &[f64],
     ratios: &[f64],
+    asked: &[f64],
     share: f64,
     joined: &mut [f64],
     survivors: &mut [f64],
@@ -115,15 +131,17 @@ fn join_and_survive<const L: usize>(
     survivors[..L].fill(0.0);
     joined[..L].fill(0.0);
     let closed = joined[L..open.max(L)].iter_mut().zip(&mut survivors[L..]);
-    for ((joined, survivors), (&people, ratio)) in closed.zip(people.iter().zip(ratios)) {
-        *joined = at_least(share * *joined, -people);
+    for ((joined, survivors), ((&people, ratio), asked)) in
+        closed.zip(people.iter().zip(ratios).zip(&asked[L..]))
+    {
+        *joined = at_least(share * asked, -people);
         *survivors = (people + *joined) * ratio;
     }
     for i in open..open + L {
         let (younger, its_ratio) = i.checked_sub(L).map_or((0.0, ratios[i]), |i| (people[i], ratios[i]));
         let (both, alive) = (younger + people[i], younger * its_ratio + people[i] * ratios[i]);
         let mean_ratio = if both > 0.0 { alive / both } else { (its_ratio + ratios[i]) / 2.0 };
-        joined[i] = at_least(share * joined[i], -both);
+        joined[i] = at_least(share * asked[i], -both);
         survivors[i] = if joined[i] == 0.0 { alive } else { (both + joined[i]) * mean_ratio };
     }
 }
@@ -192,15 +210,24 @@ pub(super) fn end<const L: usize>(sex: &mut Cohorts<L>, terms: Terms, cells: Ran
     ask_late(sex, terms, cells.clone());
     let Cohorts { people, survivors, movers, late, ledger, .. } = sex;
     let (people, late) = (&mut people[cells.clone()], &late[cells.clone()]);
-    for ((people, late), joined) in people.iter_mut().zip(late).zip(&ledger.joined[cells.clone()]) {
-        *people = late - joined;
-    }
-    people.iter_mut().zip(movers.iter().skip(cells.start)).for_each(|(people, movers)| *people += movers);
     let mut any_below_zero = false;
-    for (people, survivors) in people.iter_mut().zip(&survivors[cells.clone()]) {
-        *people += survivors;
+    let known = late.iter().zip(&ledger.joined[cells.clone()]).zip(&survivors[cells.clone()]);
+    let mut settle = |people: &mut f64, arriving: f64, survivors: f64| {
+        *people = arriving + survivors;
         any_below_zero |= *people < 0.0;
+    };
+    if movers.is_empty() {
+        for (people, ((late, joined), &survivors)) in people.iter_mut().zip(known) {
+            settle(people, late - joined, survivors);
+        }
+    } else {
+        for ((people, movers), ((late, joined), &survivors)) in
+            people.iter_mut().zip(&movers[cells.clone()]).zip(known)
+        {
+            settle(people, late - joined + movers, survivors);
+        }
     }
+    ledger.may_be_short |= any_below_zero;
     if any_below_zero {
         for cell in cells {
             if sex.people[cell] < 0.0 {

@@ -2,6 +2,9 @@
 
 use crate::tables::schedules::Sex;
 
+/// `ax` of a single year of age after the first.
+pub const MIDYEAR: f64 = 0.5;
+
 /// The rule for `ax`, which the age grid decides.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum AxRule {
@@ -27,7 +30,7 @@ impl AxRule {
     pub fn fill<const L: usize>(self, ages: &[i32], sex: Sex, mx: &[f64], ax: &mut [f64]) {
         match self {
             AxRule::SingleYears => {
-                ax.fill(0.5);
+                ax.fill(MIDYEAR);
                 if ages[0] == 0 {
                     ax.iter_mut().zip(&mx[..L]).for_each(|(a0, &m0)| *a0 = andreev_kingkade(sex, m0));
                 }

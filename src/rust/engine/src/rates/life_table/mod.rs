@@ -4,10 +4,12 @@ mod ax;
 mod inverse;
 pub(crate) mod level;
 
+use std::array::from_fn;
+
 use multiversion::multiversion;
 
 use crate::tables::schedules::Sex;
-use ax::{constant_force, AxRule};
+use ax::{constant_force, AxRule, MIDYEAR};
 pub use inverse::Contradiction;
 
 /// `L` life tables side by side, with a radix of 1. Reusing one saves its allocations.
@@ -55,6 +57,18 @@ impl<const L: usize> LifeTable<L> {
     pub fn complete_from_rates(&mut self, sex: Sex, given_ax: Option<&[f64]>) {
         self.fill_probabilities(sex, given_ax);
         self.fill_survivors();
+    }
+
+    /// As [`Self::complete_from_rates`], to the last bit, for a caller who will read only `person_years`.
+    pub(crate) fn complete_person_years(&mut self, sex: Sex) {
+        if self.rule == AxRule::SingleYears && self.ages.len() > 1 {
+            let mut first_ax = [0.0; L];
+            self.rule.fill::<L>(&self.ages, sex, &self.mx, &mut first_ax);
+            if single_person_years(&first_ax, &self.mx, &mut self.person_years) {
+                return;
+            }
+        }
+        self.complete_from_rates(sex, None);
     }
 
     fn fill_probabilities(&mut self, sex: Sex, given_ax: Option<&[f64]>) {
@@ -145,12 +159,66 @@ fn survivors<const L: usize>(
     let mut alive = [1.0; L];
     for (lx, qx) in lx.chunks_exact_mut(L).zip(qx.chunks_exact(L)) {
         lx.copy_from_slice(&alive);
-        alive = std::array::from_fn(|lane| alive[lane] * (1.0 - qx[lane]));
+        alive = from_fn(|lane| alive[lane] * (1.0 - qx[lane]));
     }
     let n = width.len();
     let (now, next, qx, ax, person_years) =
         (&lx[..n], &lx[L..][..n], &qx[..n], &ax[..n], &mut person_years[..n]);
     for i in 0..n {
-        person_years[i] = width[i] * next[i] + ax[i] * (now[i] * qx[i]);
+        person_years[i] = years_lived(width[i], ax[i], qx[i], now[i], next[i]);
+    }
+}
+
+/// `Lx`, from the share alive at the group's start and at its end.
+#[inline(always)]
+fn years_lived(width: f64, ax: f64, qx: f64, at_start: f64, at_end: f64) -> f64 {
+    width * at_end + ax * (at_start * qx)
+}
+
+/// `Lx` by single years in one pass. Returns whether every `ax` can be used.
+#[multiversion(targets("x86_64+avx2"))]
+fn single_person_years<const L: usize>(first_ax: &[f64; L], mx: &[f64], person_years: &mut [f64]) -> bool {
+    let open = mx.len() - L;
+    let mut alive = [1.0; L];
+    let mut live = |ax: &[f64; L], mx: &[f64], person_years: &mut [f64]| {
+        let qx: [f64; L] = from_fn(|lane| probability(1.0, mx[lane], ax[lane]));
+        let next: [f64; L] = from_fn(|lane| alive[lane] * (1.0 - qx[lane]));
+        let years: [f64; L] = from_fn(|lane| years_lived(1.0, ax[lane], qx[lane], alive[lane], next[lane]));
+        person_years.copy_from_slice(&years);
+        alive = next;
+    };
+    live(first_ax, &mx[..L], &mut person_years[..L]);
+    for (mx, years) in mx[L..open].chunks_exact(L).zip(person_years[L..].chunks_exact_mut(L)) {
+        live(&[MIDYEAR; L], mx, years);
+    }
+    (0..L).for_each(|lane| person_years[open + lane] = alive[lane] * (1.0 / mx[open + lane]));
+    // Below this rate, no rounding can lift `qx` above 1.
+    let is_moderate = mx[..open].iter().fold(true, |all, &mx| all & (mx < 1.5));
+    is_moderate && (0..L).all(|lane| is_usable(1.0, mx[lane], first_ax[lane]))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn one_pass_gives_the_person_years_of_the_whole_table(
+            shares in vec(0.001..1.0, 2 * 12),
+            highest in prop_oneof![Just(0.1), Just(1.4), Just(6.0)],
+        ) {
+            let mut whole = LifeTable::<2>::default();
+            whole.set_ages(&(0..12).collect::<Vec<_>>());
+            whole.mx = shares.iter().map(|share| share * highest).collect();
+            let mut quick = whole.clone();
+            whole.complete_from_rates(Sex::Male, None);
+            quick.complete_person_years(Sex::Male);
+            prop_assert_eq!(quick.person_years, whole.person_years);
+        }
     }
 }

@@ -140,10 +140,18 @@ impl Model for FertilityModel {
         }
     }
 
-    fn rates<const L: usize>(&self, pattern: &AgePattern, totals: [&Total; L], _: usize, rates: &mut [f64]) {
+    fn rates<const L: usize>(
+        &self,
+        pattern: &AgePattern,
+        totals: [&Total; L],
+        _: &[f64],
+        _: usize,
+        rates: &mut [f64],
+    ) {
         let totals = totals.map(|total| total.level.exp());
         for (lanes, unit_rate) in rates.chunks_exact_mut(L).zip(&pattern.rates) {
-            (0..L).for_each(|lane| lanes[lane] = (totals[lane] * unit_rate).min(1.0));
+            let rates = totals.map(|total| total * unit_rate);
+            (0..L).for_each(|lane| lanes[lane] = if rates[lane] < 1.0 { rates[lane] } else { 1.0 });
         }
     }
 

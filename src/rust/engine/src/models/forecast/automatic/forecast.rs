@@ -56,7 +56,7 @@ pub trait Blocks: Send + Sync {
     fn advance(&mut self, block: usize);
 
     /// Writes a block's rates for one of the layout's sexes, in lanes.
-    fn rates(&self, block: usize, sex: usize, rates: &mut [f64]);
+    fn rates(&mut self, block: usize, sex: usize, rates: &mut [f64]);
 }
 
 struct Trajectory<M: Model> {
@@ -94,12 +94,13 @@ impl<M: Model> Forecast for Keyed<M> {
 
     fn write(&self, draw: Option<(u64, usize)>, output: Output, values: &mut [f64]) {
         let (mut common, mut trajectory) = (self.model.start_common(), self.start(draw));
-        let mut rates = vec![0.0; self.layout.cells()];
+        let (mut rates, mut shared) = (vec![0.0; self.layout.cells()], vec![0.0; self.layout.ages.len()]);
         for values in values.chunks_exact_mut(self.size(output)) {
             self.advance_common(&mut common);
             self.advance(&mut trajectory);
+            self.model.share([&trajectory.state], &mut shared);
             for (sex, rates) in rates.chunks_exact_mut(self.layout.ages.len()).enumerate() {
-                self.model.rates(&common, [&trajectory.state], sex, rates);
+                self.model.rates(&common, [&trajectory.state], &shared, sex, rates);
             }
             match output {
                 Output::Rates => values.copy_from_slice(&rates),
@@ -117,6 +118,8 @@ impl<M: Model> Forecast for Keyed<M> {
             ),
             dates: memory::filled(0, count / LANES),
             commons: vec![self.model.start_common()],
+            shared: vec![0.0; self.layout.ages.len() * LANES],
+            shared_for: None,
         })
     }
 }
@@ -128,6 +131,9 @@ struct Running<'a, M: Model> {
     dates: Vec<usize>,
     /// By date, since one block may be several dates ahead of the next.
     commons: Vec<M::Common>,
+    /// What [`Model::share`] last gave, and for which block and date.
+    shared: Vec<f64>,
+    shared_for: Option<(usize, usize)>,
 }
 
 impl<M: Model> Blocks for Running<'_, M> {
@@ -141,9 +147,13 @@ impl<M: Model> Blocks for Running<'_, M> {
         }
     }
 
-    fn rates(&self, block: usize, sex: usize, rates: &mut [f64]) {
+    fn rates(&mut self, block: usize, sex: usize, rates: &mut [f64]) {
         let states: [_; LANES] = from_fn(|lane| &self.trajectories[block * LANES + lane].state);
-        self.keyed.model.rates(&self.commons[self.dates[block]], states, sex, rates);
+        let date = self.dates[block];
+        if self.shared_for.replace((block, date)) != Some((block, date)) {
+            self.keyed.model.share(states, &mut self.shared);
+        }
+        self.keyed.model.rates(&self.commons[date], states, &self.shared, sex, rates);
     }
 }
 

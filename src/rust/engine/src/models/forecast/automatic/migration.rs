@@ -5,7 +5,7 @@ use std::array::from_fn;
 use multiversion::multiversion;
 
 use super::constants::{MigrationConstants, CONSTANTS, TRIANGLES};
-use super::weights::triangles;
+use super::weights::{triangles, TrianglePair};
 use super::{Draws, Model};
 use crate::rates::component::Component;
 
@@ -55,7 +55,9 @@ pub struct MigrationModel {
     n_ages: usize,
     shape: Vec<f64>,
     /// What each factor adds to each cell's rate.
-    loadings: Vec<[f64; TRIANGLES]>,
+    loadings: Vec<TrianglePair>,
+    /// What each would so add to the overall rate. As much of the shape is taken out again.
+    side_effects: [f64; TRIANGLES],
     /// The rate that takes a whole cohort in one step.
     lowest_rate: f64,
 }
@@ -64,20 +66,21 @@ impl MigrationModel {
     /// `terms` must have a cell for each of `ages` and each sex. The groups are `width` years wide.
     pub fn new(ages: &[i32], width: i32, terms: MigrationTerms) -> Self {
         let shape = shape(ages, &terms.share);
-        let by_factor: [Vec<f64>; TRIANGLES] = from_fn(|factor| {
-            let cells = terms.spread.iter().zip(ages.iter().cycle());
-            let rates: Vec<f64> = cells.map(|(spread, &age)| spread * triangles(age)[factor]).collect();
-            centred(&rates, &shape, &terms.share)
+        let cells = || terms.spread.iter().zip(ages.iter().cycle());
+        let loadings = cells().map(|(&spread, &age)| TrianglePair::at(age, spread)).collect();
+        let side_effects = from_fn(|factor| {
+            let rates: Vec<f64> = cells().map(|(spread, &age)| spread * triangles(age)[factor]).collect();
+            weighted_sum(&rates, &terms.share)
         });
-        let loadings = (0..shape.len()).map(|cell| from_fn(|factor| by_factor[factor][cell])).collect();
-        MigrationModel { terms, n_ages: ages.len(), shape, loadings, lowest_rate: -1.0 / f64::from(width) }
+        let lowest_rate = -1.0 / f64::from(width);
+        MigrationModel { terms, n_ages: ages.len(), shape, loadings, side_effects, lowest_rate }
     }
 
     /// The central rate of each cell at the start.
     pub(super) fn starting_rates(&self) -> Vec<f64> {
         let (state, mut rates) = (self.start(&mut Draws(None)), vec![0.0; self.shape.len()]);
         for (sex, rates) in rates.chunks_exact_mut(self.n_ages).enumerate() {
-            self.rates(&(), [&state], sex, rates);
+            self.rates(&(), [&state], &[], sex, rates);
         }
         rates
     }
@@ -113,9 +116,19 @@ impl Model for MigrationModel {
         state.factors.iter_mut().for_each(|factor| *factor = kept * *factor + fresh * draws.normal());
     }
 
-    fn rates<const L: usize>(&self, _: &(), states: [&Departures; L], sex: usize, rates: &mut [f64]) {
+    fn rates<const L: usize>(
+        &self,
+        _: &(),
+        states: [&Departures; L],
+        _: &[f64],
+        sex: usize,
+        rates: &mut [f64],
+    ) {
         let limit = MIGRATION.highest_rate / PER;
-        let overall = states.map(|state| (self.terms.mean + state.gap).clamp(-limit, limit));
+        let overall = states.map(|state| {
+            (self.terms.mean + state.gap).clamp(-limit, limit)
+                - weighted_sum(&state.factors, &self.side_effects)
+        });
         let factors: [[f64; L]; TRIANGLES] = from_fn(|factor| states.map(|state| state.factors[factor]));
         cohort_rates(self, sex * self.n_ages, &overall, &factors, &mut rates[..self.n_ages * L]);
     }
@@ -135,18 +148,18 @@ fn cohort_rates<const L: usize>(
     rates: &mut [f64],
 ) {
     let cells = model.shape[first..].iter().zip(&model.terms.own[first..]).zip(&model.loadings[first..]);
-    for (lanes, ((shape, own), loadings)) in rates.chunks_exact_mut(L).zip(cells) {
-        let mut sums = [0.0; L];
-        (0..L).for_each(|lane| sums[lane] = shape * overall[lane] + own);
-        for (loading, factor) in loadings.iter().zip(factors) {
-            (0..L).for_each(|lane| sums[lane] += loading * factor[lane]);
-        }
-        lanes.copy_from_slice(&sums);
-    }
-    // Plain comparisons vectorise, where `max()` and `min()` must first look for NaN.
     let (lowest, highest) = (model.lowest_rate, MIGRATION.highest_cohort_rate / PER);
-    for rate in rates {
-        let floored = if *rate > lowest { *rate } else { lowest };
-        *rate = if floored < highest { floored } else { highest };
+    for (lanes, ((shape, own), loadings)) in rates.chunks_exact_mut(L).zip(cells) {
+        let drawn = loadings.weigh(factors);
+        lanes.copy_from_slice(&from_fn::<_, L, _>(|lane| {
+            let rate = shape * overall[lane] + own + drawn[lane];
+            // Plain comparisons vectorise, where `max()` and `min()` must first look for NaN.
+            let floored = if rate > lowest { rate } else { lowest };
+            if floored < highest {
+                floored
+            } else {
+                highest
+            }
+        }));
     }
 }

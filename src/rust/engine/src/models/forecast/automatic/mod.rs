@@ -32,7 +32,7 @@ pub struct Draws(Option<Rng>);
 
 impl Draws {
     /// A fresh standard normal, or 0 on the central path.
-    #[inline]
+    #[inline(always)]
     pub fn normal(&mut self) -> f64 {
         self.0.as_mut().map_or(0.0, |rng| rng.sample(StandardNormal))
     }
@@ -61,12 +61,16 @@ pub trait Model: Debug + Send + Sync {
     /// Moves a trajectory one calendar year on.
     fn advance(&self, state: &mut Self::State, draws: &mut Draws);
 
+    /// Works out, for [`Self::rates`], whatever the sexes have in common at a date. It has room for one sex's rates.
+    fn share<const L: usize>(&self, _states: [&Self::State; L], _shared: &mut [f64]) {}
+
     /// Writes one of the layout's sexes: the rate per person per year of age group `i` in `states[lane]` goes to
     /// `rates[i * L + lane]`.
     fn rates<const L: usize>(
         &self,
         common: &Self::Common,
         states: [&Self::State; L],
+        shared: &[f64],
         sex: usize,
         rates: &mut [f64],
     );

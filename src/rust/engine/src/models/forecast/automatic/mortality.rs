@@ -5,7 +5,7 @@ use std::array::from_fn;
 use multiversion::multiversion;
 
 use super::constants::{MortalityConstants, CONSTANTS, TRIANGLES};
-use super::weights::triangles;
+use super::weights::TrianglePair;
 use super::{Component, Draws, Model};
 use crate::models::forecast::Layout;
 use crate::numerics::exp::exp_all;
@@ -24,8 +24,8 @@ pub struct MortalityModel {
     start: Centre,
     /// By age, the decline in the long run.
     prior: Vec<f64>,
-    /// By age, the change in the log rate for a unit of each factor.
-    loadings: Vec<[f64; FACTORS]>,
+    /// By age, the change in the log rate for a unit of the common factor, and of the triangles'.
+    loadings: Vec<(f64, TrianglePair)>,
     scale: f64,
 }
 
@@ -33,6 +33,7 @@ pub struct MortalityModel {
 #[derive(Debug, Clone)]
 pub struct Centre {
     log_rates: Vec<f64>,
+    rates: Vec<f64>,
     /// The decline less that of the long run.
     gaps: Vec<f64>,
 }
@@ -52,6 +53,7 @@ impl MortalityModel {
         let prior: Vec<f64> = layout.ages.iter().map(|&age| MORTALITY.prior_fall.at(age)).collect();
         let start = Centre {
             log_rates: mx.iter().map(|mx| mx.ln()).collect(),
+            rates: mx.to_vec(),
             gaps: decline.iter().zip(prior.iter().cycle()).map(|(own, prior)| own - prior).collect(),
         };
         let loadings = layout.ages.iter().map(|&age| loadings(age)).collect();
@@ -59,9 +61,9 @@ impl MortalityModel {
     }
 }
 
-fn loadings(age: i32) -> [f64; FACTORS] {
-    let (size, share, triangles) = (MORTALITY.size.at(age), MORTALITY.common_share, triangles(age));
-    from_fn(|i| size * if i == 0 { share.sqrt() } else { (1.0 - share).sqrt() * triangles[i - 1] })
+fn loadings(age: i32) -> (f64, TrianglePair) {
+    let (size, share) = (MORTALITY.size.at(age), MORTALITY.common_share);
+    (size * share.sqrt(), TrianglePair::at(age, size * (1.0 - share).sqrt()))
 }
 
 impl Model for MortalityModel {
@@ -79,6 +81,8 @@ impl Model for MortalityModel {
             *gap *= CONSTANTS.persistence;
             *log_rate -= prior + *gap;
         }
+        centre.rates.copy_from_slice(&centre.log_rates);
+        exp_all(&mut centre.rates);
     }
 
     fn start(&self, draws: &mut Draws) -> Factors {
@@ -94,10 +98,21 @@ impl Model for MortalityModel {
         }
     }
 
-    fn rates<const L: usize>(&self, centre: &Centre, states: [&Factors; L], sex: usize, mx: &mut [f64]) {
+    fn share<const L: usize>(&self, states: [&Factors; L], multipliers: &mut [f64]) {
+        let walk = |factor: usize| states.map(|state| state.walk[factor]);
+        write_multipliers(&self.loadings, &walk(0), &from_fn(|triangle| walk(1 + triangle)), multipliers);
+    }
+
+    fn rates<const L: usize>(
+        &self,
+        centre: &Centre,
+        _: [&Factors; L],
+        multipliers: &[f64],
+        sex: usize,
+        mx: &mut [f64],
+    ) {
         let n_ages = self.loadings.len();
-        let walks = from_fn(|factor| states.map(|state| state.walk[factor]));
-        rates(&centre.log_rates[sex * n_ages..][..n_ages], &self.loadings, &walks, &mut mx[..n_ages * L]);
+        multiply::<L>(&centre.rates[sex * n_ages..][..n_ages], multipliers, mx);
     }
 
     fn n_indicators(&self) -> usize {
@@ -112,22 +127,27 @@ impl Model for MortalityModel {
     }
 }
 
+/// By age, the ratio of a trajectory's rate to the central one.
 #[multiversion(targets("x86_64+avx2"))]
-fn rates<const L: usize>(
-    centre: &[f64],
-    loadings: &[[f64; FACTORS]],
-    walks: &[[f64; L]; FACTORS],
-    mx: &mut [f64],
+fn write_multipliers<const L: usize>(
+    loadings: &[(f64, TrianglePair)],
+    common: &[f64; L],
+    by_triangle: &[[f64; L]; TRIANGLES],
+    multipliers: &mut [f64],
 ) {
-    for ((logs, &centre), loadings) in mx.chunks_exact_mut(L).zip(centre).zip(loadings) {
-        let mut sums = [centre; L];
-        for (loading, walk) in loadings.iter().zip(walks) {
-            (0..L).for_each(|lane| sums[lane] += loading * walk[lane]);
-        }
-        logs.copy_from_slice(&sums);
+    for (logs, (loading, triangles)) in multipliers.chunks_exact_mut(L).zip(loadings) {
+        let own = triangles.weigh(by_triangle);
+        logs.copy_from_slice(&from_fn::<_, L, _>(|lane| loading * common[lane] + own[lane]));
     }
-    mx.iter_mut().for_each(|log| *log = if *log < 0.0 { *log } else { 0.0 });
-    exp_all(mx);
+    exp_all(multipliers);
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn multiply<const L: usize>(centre: &[f64], multipliers: &[f64], mx: &mut [f64]) {
+    for ((mx, multipliers), centre) in mx.chunks_exact_mut(L).zip(multipliers.chunks_exact(L)).zip(centre) {
+        let rates: [f64; L] = from_fn(|lane| centre * multipliers[lane]);
+        mx.copy_from_slice(&from_fn::<_, L, _>(|lane| if rates[lane] < 1.0 { rates[lane] } else { 1.0 }));
+    }
 }
 
 /// At the first age. The open group's rate must be positive.

@@ -35,6 +35,29 @@ pub fn triangles(age: i32) -> [f64; TRIANGLES] {
     heights.map(|height| height / length)
 }
 
+/// The only two [`triangles`] that can be above 0 at an age.
+#[derive(Debug, Clone, Copy)]
+pub struct TrianglePair {
+    first: usize,
+    heights: [f64; 2],
+}
+
+impl TrianglePair {
+    /// Their heights at `age`, times `size`.
+    pub fn at(age: i32, size: f64) -> Self {
+        let all = triangles(age);
+        let first = all.iter().position(|&height| height > 0.0).unwrap_or(0).min(TRIANGLES - 2);
+        TrianglePair { first, heights: [size * all[first], size * all[first + 1]] }
+    }
+
+    /// In each lane, the sum of the triangles' heights times their `factors`.
+    #[inline(always)]
+    pub fn weigh<const L: usize>(&self, factors: &[[f64; L]; TRIANGLES]) -> [f64; L] {
+        let (low, high) = (&factors[self.first], &factors[self.first + 1]);
+        std::array::from_fn(|lane| self.heights[0] * low[lane] + self.heights[1] * high[lane])
+    }
+}
+
 /// A Gaussian kernel over the lower bounds of age groups, cut off at four standard deviations.
 #[derive(Debug, Clone)]
 pub struct Smoother {
