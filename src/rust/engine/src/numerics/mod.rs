@@ -15,4 +15,4 @@ pub(crate) mod singular;
 pub mod workers;
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;

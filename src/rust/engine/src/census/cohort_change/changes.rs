@@ -3,8 +3,8 @@
 use serde::Deserialize;
 
 use super::censuses::Censuses;
-use super::children::Mothers;
 use super::outcome::{Error, Note, Result};
+use crate::census::mothers::Mothers;
 use crate::numerics::workers::{take_rows, Workers};
 use crate::tables::schedules::Sex;
 

@@ -5,7 +5,6 @@
 
 mod censuses;
 mod changes;
-mod children;
 mod hamilton_perry;
 mod outcome;
 mod variable_r;

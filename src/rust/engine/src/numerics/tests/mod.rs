@@ -13,7 +13,7 @@ use ndarray::{Array1, Array2};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-fn seeded() -> Config {
+pub fn seeded() -> Config {
     Config { cases: 128, rng_seed: RngSeed::Fixed(1993), failure_persistence: None, ..Config::default() }
 }
 

@@ -205,7 +205,7 @@ mod tests {
     use super::*;
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::default() })]
+        #![proptest_config(crate::numerics::tests::seeded())]
 
         #[test]
         fn one_pass_gives_the_person_years_of_the_whole_table(
