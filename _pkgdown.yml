@@ -45,6 +45,7 @@ reference:
     contents:
       - fit_trend
       - project_share
+      - forecast_areas
       - project_hamilton_perry
       - cohort_change_ratios
       - project_variable_r

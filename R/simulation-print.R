@@ -28,9 +28,7 @@ print.cohortcast_simulation <- function(x, ...) {
     lines <- rbind(lines, summary_lines("All together", x$overall, 1, roles, format_people))
   }
   interval <- if (nrow(roles$bands) > 0) paste(roles$bands$label[[1]], "interval") else ""
-  lines <- rbind(c("", ends[[1]], paste(ends[[2]], tolower(roles$centre_word)), interval), lines)
-  columns <- lapply(1:4, function(i) format(lines[, i], justify = if (i == 1) "left" else "right"))
-  writeLines(trimws(do.call(paste, c(columns, sep = "  ")), "right"))
+  write_columns(rbind(c("", ends[[1]], paste(ends[[2]], tolower(roles$centre_word)), interval), lines))
   starts <- x[["rates"]]$year
   if (is_detailed && length(starts) > 0) {
     steps <- enumerate(paste("the step from", unique(range(starts))))
@@ -91,9 +89,18 @@ format_people <- function(x) {
 summary_lines <- function(labels, rows, shown, roles, write) {
   first <- rows[rows$year == min(rows$year), ][shown, ]
   last <- rows[rows$year == max(rows$year), ][shown, ]
-  labels <- gsub("[[:cntrl:]]", " ", valid_text(labels))
-  labels <- ifelse(nchar(labels, "width") > 24, paste0(strtrim(labels, 21), "..."), labels)
   bands <- roles$bands
   interval <- if (nrow(bands) > 0) paste(write(last[[bands$lower[[1]]]]), "to", write(last[[bands$upper[[1]]]]))
-  cbind(labels, write(first[[roles$centre]]), write(last[[roles$centre]]), interval %||% "")
+  cbind(shorten_labels(labels), write(first[[roles$centre]]), write(last[[roles$centre]]), interval %||% "")
+}
+
+shorten_labels <- function(labels) {
+  labels <- gsub("[[:cntrl:]]", " ", valid_text(labels))
+  ifelse(nchar(labels, "width") > 24, paste0(strtrim(labels, 21), "..."), labels)
+}
+
+# Prints a matrix of text, whose first column holds the labels.
+write_columns <- function(lines) {
+  columns <- lapply(seq_len(ncol(lines)), function(i) format(lines[, i], justify = if (i == 1) "left" else "right"))
+  writeLines(trimws(do.call(paste, c(columns, sep = "  ")), "right"))
 }

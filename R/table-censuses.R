@@ -8,14 +8,13 @@ as_censuses <- function(population, keys, start, base) {
   start <- launch_year(table, start)
   base <- base_year(table, start, base)
   table <- keep_years(table, c(start, base), arg = c("start", "base"))
-  sexes <- sexes_in(table)
-  check_sexes_present(table, sexes, "Add them. Every key needs the same sexes at both dates.")
-  check_same_ages(
+  table <- check_censuses(
     table, table$schedules$key,
-    "Both dates need the same age groups. Add the rows, or match them with `regroup_ages(width = , open_age = )`."
+    sex_remedy = "Add them. Every key needs the same sexes at both dates.",
+    age_remedy =
+      "Both dates need the same age groups. Add the rows, or match them with `regroup_ages(width = , open_age = )`."
   )
-  table <- check_cohorts(table)
-  inform_if_open_ages_differ(table)
+  sexes <- sexes_in(table)
   n_groups <- groups_by_key(table)
   censuses <- list(
     table = table, start = start, interval = start - base, width = table$width, n_groups = n_groups,
@@ -23,6 +22,15 @@ as_censuses <- function(population, keys, start, base) {
   )
   check_interval(censuses)
   censuses
+}
+
+# Checks the dates that are left in the table. Schedules with the same number in `group` need the same ages.
+check_censuses <- function(table, group, sex_remedy, age_remedy) {
+  check_sexes_present(table, sexes_in(table), sex_remedy)
+  check_same_ages(table, group, age_remedy)
+  table <- check_cohorts(table)
+  inform_if_open_ages_differ(table)
+  table
 }
 
 # `base`, or the table's latest year before `start`.

@@ -4,6 +4,7 @@
 
 mod accuracy;
 mod agreement;
+mod areas;
 mod automatic;
 mod cohort_change;
 mod cohort_component;
@@ -44,6 +45,7 @@ extendr_module! {
     mod cohortcast;
     use accuracy;
     use agreement;
+    use areas;
     use automatic;
     use cohort_change;
     use cohort_component;

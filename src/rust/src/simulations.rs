@@ -14,7 +14,7 @@ use crate::reply::reply;
 use crate::session::with_workers;
 use crate::special::special;
 use crate::tables::migration;
-use crate::vectors::{positions, vector_of, zeros};
+use crate::vectors::{columns, positions, slices, vector_of};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -47,14 +47,6 @@ fn bands(input: &Fields, name: &str) -> Reply<Vec<AgeBand>> {
             until: until.is_finite().then_some(until as i32),
         })
         .collect())
-}
-
-fn columns(input: &Fields, count: usize, rows: usize) -> Reply<Vec<Robj>> {
-    (0..count).map(|_| zeros(input, rows)).collect()
-}
-
-fn slices(columns: &mut [Robj]) -> Vec<&mut [f64]> {
-    columns.iter_mut().filter_map(|column| column.as_real_slice_mut()).collect()
 }
 
 #[extendr]

@@ -12,7 +12,7 @@ use crate::tables::population;
 use crate::vectors::{integers, positions, Columns};
 
 /// The histories that `total_histories()` makes in R.
-fn histories<'a>(input: &Fields<'a>, name: &str) -> Reply<Vec<History<'a>>> {
+pub fn histories<'a>(input: &Fields<'a>, name: &str) -> Reply<Vec<History<'a>>> {
     let table = input.list(name)?;
     let counts = table.integers("count")?.iter().map(|&count| count as usize);
     Ok(History::split(table.integers("year")?, table.doubles("total")?, counts))

@@ -98,6 +98,14 @@ pub fn vector_of<T: Element>(values: impl ExactSizeIterator<Item = T>) -> Reply 
     Ok(unsafe { vector.assume_set() })
 }
 
+pub fn columns(input: &Fields, count: usize, rows: usize) -> Reply<Vec<Robj>> {
+    (0..count).map(|_| zeros(input, rows)).collect()
+}
+
+pub fn slices(columns: &mut [Robj]) -> Vec<&mut [f64]> {
+    columns.iter_mut().filter_map(|column| column.as_real_slice_mut()).collect()
+}
+
 /// `N` columns of doubles, which start as zeros.
 pub struct Columns<const N: usize>(Vec<Robj>);
 

@@ -11,8 +11,10 @@ mod errors;
 mod model;
 mod parent;
 mod past;
+mod tables;
 
 pub use constants::{Constants, HISTORY_YEARS};
+pub use tables::{System, SystemForecasts};
 
 use crate::numerics::memory;
 use crate::numerics::workers::{take_rows_of_list, Interrupted, Stop, Team, Workers};
