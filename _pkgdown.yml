@@ -65,6 +65,7 @@ reference:
       - fit_block_bootstrap
       - simulate_ccm
       - tidy.cohortcast_simulation
+      - tidy.cohortcast_area_forecast
   - title: Describe a population and its growth
     contents:
       - indicators

@@ -87,6 +87,13 @@ check_data_frame <- function(x, arg = rlang::caller_arg(x)) {
       i = "Quantiles are not a population. To go on from one, simulate with `keep = TRUE` and pass `$trajectories`."
     )
   }
+  if (is_area_forecast(x)) {
+    stop_input(
+      "argument",
+      sprintf("`%s` must be a data frame, not a whole forecast of areas.", arg),
+      i = "Pass its table `$by_age`, or `$totals` where ages are not needed."
+    )
+  }
   if (inherits(x, "cohortcast_fit")) {
     stop_input(
       "argument",

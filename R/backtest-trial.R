@@ -13,7 +13,7 @@ try_method <- function(method, name, history, launch, to, table) {
     "It was given `history` from %d to %d, and `to = %d`.", min(history$year), launch, to
   ))
   pairs <- attempt(
-    pair_trial(result, table, launch, to), "could not be checked",
+    pair_trial(cells_if_area_forecast(result), table, launch, to), "could not be checked",
     "Its `result` needs the keys, `year` and `population`, and any `age` on the groups of `population`."
   )
   if (row_count(pairs) > 0) vctrs::vec_cbind(method = name, launch = launch, pairs)

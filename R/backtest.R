@@ -11,6 +11,10 @@
 #' as in [projection_errors()]: where it gives totals, the observed counts are added up too, and the rows have the `sex`
 #' `"total"` and the `age` `NA`. A message says if the methods do not all cover the same cells.
 #'
+#' A method may also return a result of [forecast_areas()], whose table `by_age` is then compared, without its
+#' intervals. Name the area in `by`, and write the method as
+#' `function(history, to) forecast_areas(history, area = county, to = to)`.
+#'
 #' A method's error stops the run, and names the method and the launch. Its warnings are gathered into one, and each
 #' kind of message is shown once. Long runs show a progress bar.
 #'

@@ -34,7 +34,7 @@ sum_groups <- function(values, groups, n = max(groups, na.rm = TRUE), skip_na = 
 
 # The columns of labels, besides year, sex and age, that `data` shares with `other`.
 shared_labels <- function(data, other) {
-  ours <- c("year", "sex", age_names, measure_names, further_flow_names)
+  ours <- c("year", "sex", age_names, measure_names, further_flow_names, area_quantiles(data))
   is_label <- function(x) is.atomic(x) && (!is.double(x) || all(unclass(plain_numbers(x)) %% 1 == 0, na.rm = TRUE))
   names <- names(data)[has_columns(other, names(data)) & !fold_case(names(data)) %in% ours & nzchar(names(data))]
   names[vapply(.subset(data, names), is_label, TRUE)]

@@ -31,7 +31,8 @@
 #'   more are an error.
 #' @param max_iterations A whole number: how many times to go through the tables before giving up.
 #' @inheritParams project_ccm
-#' @return `projection` as a sorted tibble, with `population` scaled and its other columns kept.
+#' @return `projection` as a sorted tibble, with `population` scaled and its other columns kept, except the
+#'   quantiles of a result of [forecast_areas()].
 #' @references Deming, W. E. and Stephan, F. F. (1940). On a least squares adjustment of a sampled frequency table
 #'   when the expected marginal totals are known. *Annals of Mathematical Statistics*, 11(4), 427-444.
 #' @examples
@@ -65,6 +66,7 @@ constrain_to <- function(projection, totals, ..., by = NULL, tolerance = 1e-10, 
   own <- if (rlang::quo_is_null(by)) intersect(keys, known_keys(projection)) else keys
   remembered <- find_keys(rlang::quo(NULL), list(projection), reserved = "adjustment")
   projection <- lengthen_lecture(projection, "population", "projection")
+  projection <- drop_quantiles(projection, keys, "projection", "the intervals do not hold for the scaled counts")
   shared <- lapply(totals, shared_labels, data = projection)
   variants <- find_variants(totals, shared, keys, projection)
   projection <- repeat_for_variants(projection, variants)

@@ -1,7 +1,8 @@
-# Makes what was observed comparable with a simulation: the same populations, sexes and steps.
+# Makes what was observed comparable with a forecast: the same populations, sexes and steps.
 
 # The `value` by `year` for each `population`, a row of `populations`; for `overall`, their sum as population 1.
-observed_past <- function(observed, simulation, indicator, populations, overall, launch, step) {
+# `sexes` are those of the forecast, if it tells. Only flows need its `launch` and `step`.
+observed_past <- function(observed, sexes, indicator, populations, overall, launch = NULL, step = NULL) {
   check_data_frame(observed)
   table <- as_observed(observed, names(populations), indicator)
   own <- names(table$keys)
@@ -12,7 +13,7 @@ observed_past <- function(observed, simulation, indicator, populations, overall,
   }
   table <- keep_schedules(table, table$schedules$key %in% key)
   if (!indicator %in% rate_indicators) {
-    table <- keep_simulated_sexes(table, has_men = "male" %in% simulation$by_age[["sex"]])
+    table <- keep_forecast_sexes(table, sexes)
   }
   past <- observed_values(table, indicator)
   if (indicator %in% flow_names) {
@@ -55,8 +56,8 @@ as_observed <- function(observed, keys, indicator) {
     cohortcast_error_repeated = function(error) {
       stop_input(
         "repeated",
-        "`observed` must hold one series for each population of the simulation.",
-        i = "It is matched on the simulation's keys alone, so filter it or add it up: there is no `by` here.",
+        "`observed` must hold one series for each population of the forecast.",
+        i = "It is matched on the forecast's keys alone, so filter it or add it up: there is no `by` here.",
         parent = error
       )
     }
@@ -69,7 +70,7 @@ check_observed_keys <- function(table, absent, is_fatal) {
     return(invisible())
   }
   where <- describe_cells(utils::head(absent, 3))
-  remedy <- "Add them. Keys must be spelt as in the simulation."
+  remedy <- "Add them. Keys must be spelt as in the forecast."
   if (is_fatal) {
     stop_missing_cells(table, where, nrow(absent), remedy)
   }
@@ -80,17 +81,19 @@ check_observed_keys <- function(table, absent, is_fatal) {
   )
 }
 
-keep_simulated_sexes <- function(table, has_men) {
+keep_forecast_sexes <- function(table, sexes) {
   sex <- table$schedules$sex
-  if (is.null(sex)) {
+  if (is.null(sex) || length(sexes) == 0) {
     return(table)
   }
-  if (has_men) {
-    check_sexes_present(without_lone_totals(table), each_sex, "Add them, because the simulation is of both sexes.")
+  if (length(sexes) > 1 || sexes == "total") {
+    check_sexes_present(without_lone_totals(table), each_sex, "Add them, because the forecast is of both sexes.")
     return(table)
   }
-  check_sexes_present(table, sex_female, "Add them, because the simulation is of women alone.")
-  keep_schedules(table, sex == sex_female)
+  only <- match(sexes, sex_levels)
+  remedy <- sprintf("Add them, because the forecast is of %s alone.", tolower(sex_words[[sexes]]))
+  check_sexes_present(table, only, remedy)
+  keep_schedules(table, sex == only)
 }
 
 # One `value` for each `key` and `year` of the table.

@@ -1,7 +1,8 @@
 #' Draw a fan chart
 #'
 #' Draws an indicator, a rate or an age band of a simulation over time, with a panel for each key: its median as a line,
-#' its prediction intervals as nested bands, and what was observed in black.
+#' its prediction intervals as nested bands, and what was observed in black. For a result of [forecast_areas()], it
+#' draws each area's total in the same way.
 #'
 #' @section Bands:
 #' A band reaches from the quantile at `p` to that at `1 - p`, and is labelled by its coverage, `1 - 2 * p`: the share
@@ -19,16 +20,28 @@
 #' time since the table's previous year, so its years must be evenly spaced. Shorter periods are added up to whole
 #' steps; longer ones are refused. With populations of 1 January, date the births of 2019 as 2020.
 #'
-#' @param simulation,object A result of [simulate_ccm()].
+#' @section Forecasts of areas:
+#' The line is the forecast's `population`, which is its only `indicator`, and `overall` is refused. If there are more
+#' areas than `max_panels`, those that are largest at the launch are drawn, and the subtitle says so. Choose others by
+#' name, as in `keys = c("Hill", "Shore")`.
+#'
+#' The table `totals` can be drawn alone, also after `filter()`. So can a few age groups of `by_age`, with a panel for
+#' each area, sex and group, because their intervals cannot be added up. `observed` must then have the same groups, and
+#' both tables the launch year.
+#'
+#' @param simulation,object,x A result of [simulate_ccm()] or [forecast_areas()], or a table of the latter.
 #' @param indicator A string: one of the columns of [indicators()], such as `"births"` or `"median_age"`; a rate,
 #'   `"tfr"`, `"e0_female"` or `"e0_male"`, drawn at the start of its step; or one of the simulation's `ages`.
-#' @param ... For `autoplot()`, the arguments of `plot_fan()`. Otherwise empty: later arguments must be named.
+#' @param ... For `autoplot()` and `plot()`, the arguments of `plot_fan()`. Otherwise empty: later arguments must be
+#'   named.
 #' @param observed `NULL`, or a data frame with `year` and the keys: a population by `age`, or a table with a column
 #'   named as `indicator`, such as a result of [indicators()]. A rate needs such a column.
 #' @param overall `TRUE` or `FALSE`: whether to draw the population of all keys together. Its intervals come from each
 #'   trajectory's own sum, and exist for no other indicator.
+#' @param max_panels A whole number. A simulation that needs more panels is refused, and a forecast of areas is cut
+#'   down to its largest.
 #' @inheritParams plot_pyramid
-#' @return A ggplot.
+#' @return A ggplot. `plot()` draws it, and returns it invisibly.
 #' @references Britton, E., Fisher, P. and Whitley, J. (1998). The Inflation Report projections: understanding the fan
 #'   chart. *Bank of England Quarterly Bulletin*, 38, 30-37.
 #' @seealso [plot_pyramid()] for the intervals by age and sex.
@@ -51,13 +64,18 @@ plot_fan <- function(simulation, indicator = "population", ..., observed = NULL,
                      max_panels = 24) {
   check_no_dots(...)
   check_given(simulation, "simulation")
-  if (!is_simulation(simulation)) {
+  is_of_areas <- is_area_forecast(simulation) || is_area_table(simulation)
+  if (!is_of_areas && !is_simulation(simulation)) {
     remedy <- "Pass a simulation whole, not one of its tables. `autoplot()` draws a projection or a fit of rates."
-    stop_argument("simulation", "a result of `simulate_ccm()`", simulation, i = remedy)
+    stop_argument("simulation", "a result of `simulate_ccm()` or `forecast_areas()`", simulation, i = remedy)
   }
-  indicator <- check_measure(check_string(indicator), simulation)
+  indicator <- check_string(indicator)
   overall <- check_flag(overall)
   max_panels <- check_whole(max_panels, min = 1)
+  if (is_of_areas) {
+    return(area_fan(simulation, indicator, observed, overall, keys, max_panels))
+  }
+  check_measure(indicator, simulation)
   key_names <- simulated_keys(simulation)
   rows <- filter_keys(measure_rows(simulation, indicator), key_names, keys)
   populations <- sort_keys(rows[key_names])$distinct
@@ -74,7 +92,8 @@ plot_fan <- function(simulation, indicator = "population", ..., observed = NULL,
 
   past <- NULL
   if (!is.null(observed)) {
-    past <- observed_past(observed, simulation, indicator, populations, overall, years[[1]], step)
+    sexes <- union("female", as.character(unique(simulation$by_age[["sex"]])))
+    past <- observed_past(observed, sexes, indicator, populations, overall, years[[1]], step)
     past$panel <- factor(levels(panel)[past$population], levels(panel))
   }
   draw_fan(rows, panel, roles, past) +

@@ -16,9 +16,16 @@
 #' add up to those of a wider group. So `share`, `by` and `compare` are refused. The launch is an outline over one later
 #' year; any other choice of years gets a panel for each.
 #'
+#' @section Forecasts of areas:
+#' A result of [forecast_areas()], or its table `by_age`, is drawn as a simulation is, with bars that reach to
+#' `population`. Each area has a scale of its own, unless years get panels too. If there are more areas than
+#' `max_panels` has room for, the largest are drawn, and the subtitle says so; `keys` chooses others. With `share` or
+#' `compare` it is drawn as any other table is, without intervals.
+#'
 #' @param data,object A data frame with `age` and `population`, and optionally `year`, `sex` and keys, such as a
 #'   result of [project_ccm()]; a table in the lecture layout; or a result of [stable_population()], which is always
-#'   drawn as shares. See [cohortcast-tables]. `plot_pyramid()` also takes a result of [simulate_ccm()].
+#'   drawn as shares. See [cohortcast-tables]. `plot_pyramid()` also takes a result of [simulate_ccm()] or
+#'   [forecast_areas()].
 #' @param years A vector of whole numbers: the years to draw. By default the first and the last that every key has,
 #'   or with `compare` only the last.
 #' @param ... For `autoplot()`, the arguments of `plot_pyramid()`. Otherwise empty: later arguments must be named.
@@ -60,22 +67,26 @@ plot_pyramid <- function(data, years = NULL, ..., by = NULL, compare = NULL, sha
   max_panels <- check_whole(max_panels, min = 1)
   if (is_simulation(data)) {
     check_drawable(rlang::enquo(by), rlang::enquo(compare), share)
-    parts <- simulation_pyramid(data, years, keys, max_panels)
-    plot <- draw_back_to_back(parts$bars, parts$layers) + pyramid_frame(parts$bars, FALSE, "male" %in% parts$bars$sex)
-    caption <- paste(c(parts$note, plot$labels$caption), collapse = " ")
-    return(plot + ggplot2::labs(caption = caption))
+    return(simulation_pyramid(data, years, keys, max_panels))
   }
-  check_data_frame(data)
+  if (!share && rlang::quo_is_null(rlang::enquo(compare)) && has_cell_intervals(data)) {
+    return(area_pyramid(data, years, rlang::enquo(by), keys, max_panels))
+  }
+  cells <- check_data_frame(cells_if_area_forecast(data), "data")
+  table_pyramid(cells, years, rlang::enquo(by), rlang::enquo(compare), share, name_areas(keys, data), max_panels)
+}
+
+table_pyramid <- function(data, years, by, compare, share, keys, max_panels) {
   is_stable <- inherits(data, "cohortcast_stable") && has_columns(data, "share") && !has_columns(data, "population")
   if (is_stable) {
     names(data)[fold_case(names(data)) == "share"] <- "population"
   }
-  compare <- find_compared(rlang::enquo(compare), data)
-  key_names <- union(find_keys(rlang::enquo(by), list(data)), compare)
+  compare <- find_compared(compare, data)
+  key_names <- union(find_keys(by, list(data)), compare)
   table <- as_pyramid(filter_keys(data, key_names, keys), key_names, years, !is.null(compare), "data")
   bars <- pyramid_bars(table, compare, share && !is_stable, max_panels)
 
-  is_two_sided <- vctrs::vec_unique_count(bars$sex) == 2
+  is_two_sided <- has_two_sides(bars)
   lone_year <- unique(table$schedules$year)
   plot <- if (is_two_sided) draw_back_to_back(bars) else draw_side_by_side(bars)
   plot +
@@ -83,10 +94,21 @@ plot_pyramid <- function(data, years = NULL, ..., by = NULL, compare = NULL, sha
     ggplot2::labs(subtitle = if (!is.null(compare) && length(lone_year) == 1) as.character(lone_year))
 }
 
-pyramid_frame <- function(bars, share, is_two_sided) {
+has_two_sides <- function(bars) {
+  vctrs::vec_unique_count(bars$sex) == 2
+}
+
+# Men go to the left only of women.
+bar_sides <- function(bars) {
+  ifelse(has_two_sides(bars) & bars$sex %in% "male", -1, 1)
+}
+
+pyramid_frame <- function(bars, share, is_two_sided, scales = "fixed") {
   c(age_axis(bars), list(
     people_axis(bars, share, is_two_sided),
-    if (any(nzchar(levels(bars$panel)))) ggplot2::facet_wrap("panel", labeller = ggplot2::label_wrap_gen(30)),
+    if (any(nzchar(levels(bars$panel)))) {
+      ggplot2::facet_wrap("panel", scales = scales, labeller = ggplot2::label_wrap_gen(30))
+    },
     theme_cohortcast()
   ))
 }
@@ -94,7 +116,8 @@ pyramid_frame <- function(bars, share, is_two_sided) {
 #' @rdname plot_pyramid
 #' @export
 autoplot.cohortcast_tbl <- function(object, ...) {
-  plot_pyramid(object, ...)
+  is_totals <- is_area_table(object) && !any(has_columns(object, age_names))
+  if (is_totals) plot_fan(object, ...) else plot_pyramid(object, ...)
 }
 
 #' @rdname plot_pyramid
@@ -127,10 +150,12 @@ find_compared <- function(compare, data) {
 }
 
 draw_back_to_back <- function(bars, intervals = NULL) {
-  bars$x <- ifelse(bars$sex == "male", -bars$value, bars$value)
+  bars$x <- bar_sides(bars) * bars$value
+  words <- if (anyNA(bars$sex)) c(total = "People") else sex_words
+  bars$sex[is.na(bars$sex)] <- "total"
   filled <- levels(bars$series)[[nlevels(bars$series)]]
   is_filled <- as.integer(bars$series) == nlevels(bars$series)
-  sexes <- c("male", "female")
+  sexes <- intersect(c("male", "female", "total"), bars$sex)
   plot <- ggplot2::ggplot(bars[is_filled, ]) +
     bar_layer(ggplot2::aes(ymin = .data$age, ymax = .data$age_end, fill = .data$sex), bars) +
     unname(intervals) +
@@ -138,7 +163,7 @@ draw_back_to_back <- function(bars, intervals = NULL) {
     ggplot2::scale_fill_manual(
       NULL,
       values = sex_colours[sexes], breaks = sexes,
-      labels = paste0(sex_words[sexes], if (nzchar(filled)) ", ", filled),
+      labels = paste0(words[sexes], if (nzchar(filled)) ", ", filled),
       guide = ggplot2::guide_legend(order = 1)
     )
   if (all(is_filled)) {

@@ -24,6 +24,12 @@
 #' neither compounds a cohort's growth nor takes it below 0. It is adapted from Hauer (2019), who chooses once for a
 #' whole population rather than for each cohort.
 #'
+#' @section Which method:
+#' In back-tests on real towns and counties, the default `"ratio"` is the least accurate of the three forms, and
+#' `"blend"` is better. [forecast_areas()] is better again on average, though not in every region or at every horizon,
+#' and it gives intervals. The default is the method as Hamilton and Perry published it. `docs/accuracy.md` in the
+#' package's sources has the figures, and [backtest()] compares the methods on your own areas.
+#'
 #' @inheritSection cohortcast-package Limits
 #' @inheritParams cohort_change_ratios
 #' @inheritParams project_ccm
@@ -37,7 +43,8 @@
 #'
 #'   Hauer, M. E. (2019). Population projections for U.S. counties by age, sex, and race controlled to shared
 #'   socioeconomic pathway. *Scientific Data*, 6, 190005.
-#' @seealso [project_variable_r()], which can add forecasts of fertility and mortality.
+#' @seealso [forecast_areas()] for many areas at once, and [project_variable_r()], which can add forecasts of fertility
+#'   and mortality.
 #' @examples
 #' # Sweden in 1993, and as projected for 1998, stand in for two censuses.
 #' censuses <- project_ccm(sweden1993, start = 1993, to = 1998)

@@ -24,7 +24,8 @@
 #'   has must have one value. Where cells repeat, the columns of labels that both tables have are taken as keys.
 #'
 #' @param projected A data frame with `population`, and any of keys, `year`, `sex` and `age`. Or a result of
-#'   [backtest()], which has the columns `projected` and `observed`.
+#'   [backtest()], which has the columns `projected` and `observed`. Or a result of [forecast_areas()], whose table
+#'   `by_age` is compared, without its intervals; pass its `totals` for the errors of the areas' totals.
 #' @param observed A data frame of the same kind with the true counts; `NULL` beside a result of [backtest()].
 #' @param by The columns to give a row for, as a tidy selection or strings: keys, `year`, `sex`, `age`, a back-test's
 #'   `method` and `launch`, or labels of your own. By default the groups of a grouped `projected`, else none.
@@ -41,6 +42,8 @@
 #' @export
 projection_errors <- function(projected, observed = NULL, ..., by = NULL) {
   check_no_dots(...)
+  check_given(projected, "projected")
+  projected <- cells_if_area_forecast(projected)
   check_data_frame(projected)
   tables <- c(list(projected = projected), if (!is.null(observed)) list(observed = check_data_frame(observed)))
   by <- select_columns(rlang::enquo(by), tables, "by") %||% known_keys(forget_keys(projected))

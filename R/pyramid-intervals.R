@@ -1,36 +1,46 @@
-# Draws a simulation as a pyramid: bars to the median of each cell, with its intervals over their ends.
+# Draws a forecast as a pyramid: bars to the centre of each cell, with its intervals over their ends.
 
 simulation_pyramid <- function(simulation, years, keys, max_panels) {
   roles <- summary_roles(simulation)
   key_names <- simulated_keys(simulation)
   cells <- filter_keys(simulation$by_age, key_names, keys)
-  launch <- min(cells$year)
   cells$population <- cells[[roles$centre]]
+  parts <- interval_pyramid(cells, key_names, roles, min(cells$year), years, max_panels)
+  parts$bars$sex[is.na(parts$bars$sex)] <- "female"
+  draw_intervals(parts, paste0(
+    "Bars show the ", tolower(roles$centre_word), " of ",
+    count_of(attr(simulation, "n"), "trajectory", "trajectories"),
+    if (length(roles$lone) > 0) paste(", and marks the", roles$lone_label), "."
+  ))
+}
+
+# The `bars`, and the `layers` of their intervals. `launch` is `NULL` if `cells` begin after it.
+interval_pyramid <- function(cells, key_names, roles, launch, years, max_panels) {
   quantiles <- c(roles$bands$lower, roles$bands$upper, roles$lone)
   table <- as_pyramid(cells, key_names, years, FALSE, "data", optional = quantiles)
   years <- unique(table$schedules$year)
   # An outline cannot show an interval, so only the launch, which has none, may be one.
-  max_years <- if (launch %in% years) 2L else 1L
+  max_years <- if (any(launch %in% years)) 2L else 1L
   n_panels <- row_count(table$keys) * if (length(years) > max_years) length(years) else 1L
   check_panel_count(n_panels, max_panels, "data", "Choose fewer `keys` or `years`")
   bars <- pyramid_bars(table, NULL, FALSE, max_panels, max_years)
-  bars$sex[is.na(bars$sex)] <- "female"
 
   is_filled <- as.integer(bars$series) == nlevels(bars$series)
-  scale <- ifelse(bars$sex == "male", -1, 1) / if (has_even_groups(bars)) 1 else bars$age_end - bars$age
+  scale <- bar_sides(bars) / if (has_even_groups(bars)) 1 else bars$age_end - bars$age
   ends <- lapply(as.list(as_result(table))[quantiles], function(quantile) (scale * quantile)[is_filled])
   list(
     bars = bars,
     layers = c(
       pyramid_bands(bars[is_filled, ], ends, roles$bands),
       lapply(ends[roles$lone], quantile_marks, bars = bars[is_filled, ])
-    ),
-    note = paste0(
-      "Bars show the ", tolower(roles$centre_word), " of ",
-      count_of(attr(simulation, "n"), "trajectory", "trajectories"),
-      if (length(roles$lone) > 0) paste(", and marks the", roles$lone_label), "."
     )
   )
+}
+
+draw_intervals <- function(parts, note, scales = "fixed") {
+  bars <- parts$bars
+  plot <- draw_back_to_back(bars, parts$layers) + pyramid_frame(bars, FALSE, has_two_sides(bars), scales)
+  plot + ggplot2::labs(caption = paste(c(note, plot$labels$caption), collapse = " "))
 }
 
 check_drawable <- function(by, compare, share) {

@@ -162,6 +162,7 @@ regroup_cohort_shares <- function(table, measure) {
 # The columns that `as_measures()` left. A label that holds at all ages is repeated, and a second column of ages
 # is written anew; the rest are dropped aloud.
 other_columns <- function(data, table, labels) {
+  data <- drop_quantiles(data, names(table$keys), "data", "an interval holds only for its own age group")
   ages <- find_columns(data, if (table$by_age_reached) "age_reached" else age_column_name(data), "data")
   used <- find_columns(data, c(names(table$keys), "year", "sex", names(table$values)), "data")
   others <- .subset(data, setdiff(seq_along(data), c(used, ages[[1]])))

@@ -35,7 +35,10 @@ measure_rows <- function(simulation, measure) {
 # Which columns are shown as what: the `centre`; the `bands`, widest first; and the `lone` quantiles, which have no
 # partner. Quantiles pair with their mirror images or, if none has one, from the outside in.
 summary_roles <- function(simulation) {
-  probs <- attr(simulation, "probs")
+  quantile_roles(attr(simulation, "probs"))
+}
+
+quantile_roles <- function(probs) {
   columns <- quantile_names(probs)
   is_median <- abs(probs - 0.5) < 1e-12
   mirror <- match(round(1 - probs, 12), round(probs, 12))

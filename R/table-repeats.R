@@ -13,7 +13,8 @@ check_no_repeats <- function(table, data, used, keys) {
   age <- grids$age[[repeats[[match(table$schedules$grid[[schedule]], grid)]]]]
   cells <- schedule_cells(table, schedule)
   rows <- sort(cells$row[cells$age == age])
-  others <- .subset(data, setdiff(which(!fold_case(names(data)) %in% measure_names), used))
+  is_measure <- fold_case(names(data)) %in% measure_names | names(data) %in% area_quantiles(data)
+  others <- .subset(data, setdiff(which(!is_measure), used))
   differs <- vapply(others, function(x) vctrs::vec_unique_count(vctrs::vec_slice(x, rows)) > 1, TRUE)
   is_label <- !vapply(others, function(x) is.double(x) && !inherits(x, c("haven_labelled", "integer64")), TRUE)
   apart <- others[if (any(differs & is_label)) differs & is_label else differs]

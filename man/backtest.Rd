@@ -38,6 +38,10 @@ It returns a data frame with the keys, \code{year}, \code{population}, and optio
 as in \code{\link[=projection_errors]{projection_errors()}}: where it gives totals, the observed counts are added up too, and the rows have the \code{sex}
 \code{"total"} and the \code{age} \code{NA}. A message says if the methods do not all cover the same cells.
 
+A method may also return a result of \code{\link[=forecast_areas]{forecast_areas()}}, whose table \code{by_age} is then compared, without its
+intervals. Name the area in \code{by}, and write the method as
+\code{function(history, to) forecast_areas(history, area = county, to = to)}.
+
 A method's error stops the run, and names the method and the launch. Its warnings are gathered into one, and each
 kind of message is shown once. Long runs show a progress bar.
 }

@@ -30,7 +30,8 @@ more are an error.}
 \item{max_iterations}{A whole number: how many times to go through the tables before giving up.}
 }
 \value{
-\code{projection} as a sorted tibble, with \code{population} scaled and its other columns kept.
+\code{projection} as a sorted tibble, with \code{population} scaled and its other columns kept, except the
+quantiles of a result of \code{\link[=forecast_areas]{forecast_areas()}}.
 }
 \description{
 Makes small areas add up to a larger one, or a projection by age agree with a trusted total, while keeping the

@@ -24,7 +24,8 @@ plot_pyramid(
 \arguments{
 \item{data, object}{A data frame with \code{age} and \code{population}, and optionally \code{year}, \code{sex} and keys, such as a
 result of \code{\link[=project_ccm]{project_ccm()}}; a table in the lecture layout; or a result of \code{\link[=stable_population]{stable_population()}}, which is always
-drawn as shares. See \link{cohortcast-tables}. \code{plot_pyramid()} also takes a result of \code{\link[=simulate_ccm]{simulate_ccm()}}.}
+drawn as shares. See \link{cohortcast-tables}. \code{plot_pyramid()} also takes a result of \code{\link[=simulate_ccm]{simulate_ccm()}} or
+\code{\link[=forecast_areas]{forecast_areas()}}.}
 
 \item{years}{A vector of whole numbers: the years to draw. By default the first and the last that every key has,
 or with \code{compare} only the last.}
@@ -66,6 +67,14 @@ The bars of a simulation reach to each cell's median, or else its mean, and grey
 intervals, paired as in \code{\link[=plot_fan]{plot_fan()}}. An interval holds for its own age and sex, and neither intervals nor medians
 add up to those of a wider group. So \code{share}, \code{by} and \code{compare} are refused. The launch is an outline over one later
 year; any other choice of years gets a panel for each.
+}
+
+\section{Forecasts of areas}{
+
+A result of \code{\link[=forecast_areas]{forecast_areas()}}, or its table \code{by_age}, is drawn as a simulation is, with bars that reach to
+\code{population}. Each area has a scale of its own, unless years get panels too. If there are more areas than
+\code{max_panels} has room for, the largest are drawn, and the subtitle says so; \code{keys} chooses others. With \code{share} or
+\code{compare} it is drawn as any other table is, without intervals.
 }
 
 \examples{

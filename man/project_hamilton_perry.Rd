@@ -78,6 +78,14 @@ neither compounds a cohort's growth nor takes it below 0. It is adapted from Hau
 whole population rather than for each cohort.
 }
 
+\section{Which method}{
+
+In back-tests on real towns and counties, the default \code{"ratio"} is the least accurate of the three forms, and
+\code{"blend"} is better. \code{\link[=forecast_areas]{forecast_areas()}} is better again on average, though not in every region or at every horizon,
+and it gives intervals. The default is the method as Hamilton and Perry published it. \code{docs/accuracy.md} in the
+package's sources has the figures, and \code{\link[=backtest]{backtest()}} compares the methods on your own areas.
+}
+
 \section{Limits}{
 
 A projection takes at most 100,000 steps, a result holds at most 2,147,483,647 rows, ages run up to 200, and
@@ -101,5 +109,6 @@ Hauer, M. E. (2019). Population projections for U.S. counties by age, sex, and r
 socioeconomic pathway. \emph{Scientific Data}, 6, 190005.
 }
 \seealso{
-\code{\link[=project_variable_r]{project_variable_r()}}, which can add forecasts of fertility and mortality.
+\code{\link[=forecast_areas]{forecast_areas()}} for many areas at once, and \code{\link[=project_variable_r]{project_variable_r()}}, which can add forecasts of fertility
+and mortality.
 }

@@ -8,7 +8,8 @@ projection_errors(projected, observed = NULL, ..., by = NULL)
 }
 \arguments{
 \item{projected}{A data frame with \code{population}, and any of keys, \code{year}, \code{sex} and \code{age}. Or a result of
-\code{\link[=backtest]{backtest()}}, which has the columns \code{projected} and \code{observed}.}
+\code{\link[=backtest]{backtest()}}, which has the columns \code{projected} and \code{observed}. Or a result of \code{\link[=forecast_areas]{forecast_areas()}}, whose table
+\code{by_age} is compared, without its intervals; pass its \code{totals} for the errors of the areas' totals.}
 
 \item{observed}{A data frame of the same kind with the true counts; \code{NULL} beside a result of \code{\link[=backtest]{backtest()}}.}
 

@@ -1,0 +1,78 @@
+# What the verbs that take a result of `forecast_areas()`, or one of its tables, share.
+
+is_area_forecast <- function(x) {
+  inherits(x, "cohortcast_area_forecast")
+}
+
+# The verbs that need no intervals work on the cells.
+cells_if_area_forecast <- function(x) {
+  if (is_area_forecast(x)) x$by_age else x
+}
+
+# The probabilities of the columns that are named as quantiles, in rising order and under those names.
+quantile_probs <- function(data) {
+  names <- grep("^q[0-9]+([.][0-9]+)?$", valid_text(names(data)), value = TRUE)
+  probs <- rlang::set_names(as.double(substring(names, 2)) / 100, names)
+  sort(probs[probs <= 1 & names == quantile_names(probs) & vapply(.subset(data, names), is.numeric, TRUE)])
+}
+
+# Whether `data` has quantiles around its `population`. A name alone does not tell, since `q1` may be a quarter or a
+# risk of dying: it takes the two ends of an interval, or a launch. A simulation's quantiles lie around `mean`.
+is_area_table <- function(data) {
+  if (!is.data.frame(data) || !is.numeric(data[["population"]]) || "mean" %in% names(data)) {
+    return(FALSE)
+  }
+  probs <- quantile_probs(data)
+  has_interval <- any(probs < 0.5 & round(1 - probs, 12) %in% round(probs, 12))
+  has_interval || length(probs) > 0 && any(is_certain(data) & data$population > 0, na.rm = TRUE)
+}
+
+# The rows whose quantiles all equal their `population`, as at the launch.
+is_certain <- function(data) {
+  Reduce(`&`, lapply(.subset(data, names(quantile_probs(data))), `==`, data$population), rep(TRUE, row_count(data)))
+}
+
+# The names of the columns of `data` that hold a forecast's quantiles.
+area_quantiles <- function(data) {
+  if (is_area_table(data)) names(quantile_probs(data))
+}
+
+# For a verb that changes the people or their groups. The `reason` says why the intervals would no longer hold.
+drop_quantiles <- function(data, keys, arg, reason) {
+  quantiles <- setdiff(area_quantiles(data), keys)
+  if (length(quantiles) == 0) {
+    return(data)
+  }
+  dropped <- enumerate(backtick(quantiles))
+  inform_input("quantiles_dropped", sprintf("Dropped %s of `%s`, because %s.", dropped, arg, reason))
+  data[!names(data) %in% quantiles]
+}
+
+#' The totals of a forecast of areas
+#'
+#' `tidy()` gives the table `totals` of the forecast. One of the forecast's tables is returned as it is.
+#'
+#' @param x A result of [forecast_areas()], or one of its tables.
+#' @param ... Empty.
+#' @return A tibble with the keys, the area, `year`, `population` and a column for each quantile.
+#' @seealso [plot_fan()] draws it.
+#' @examples
+#' # Sweden in 1993, and as projected for 1998, stand in for two censuses.
+#' censuses <- project_ccm(sweden1993, start = 1993, to = 1998)
+#' censuses$country <- "Sweden"
+#' tidy(forecast_areas(censuses, area = country, to = 2008))
+#' @export
+tidy.cohortcast_area_forecast <- function(x, ...) {
+  check_no_dots(...)
+  x$totals
+}
+
+#' @rdname tidy.cohortcast_area_forecast
+#' @export
+tidy.cohortcast_tbl <- function(x, ...) {
+  if (!is_area_table(x)) {
+    return(NextMethod())
+  }
+  check_no_dots(...)
+  x
+}
