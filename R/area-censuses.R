@@ -12,7 +12,7 @@ area_history_years <- 25L
 as_areas <- function(population, keys, start) {
   table <- as_area_table(population, keys)
   if (length(unique(table$schedules$year)) < 2) {
-    check_has_two_dates(table, "Add an earlier census. With one date and rates of birth and death, use `project_ccm()`.")
+    check_has_two_dates(table, "Add an earlier census. With one date and rates, use `project_ccm()`.")
   }
   systems <- sort_keys(table$keys[setdiff(names(table$keys), keys$area)])
   system <- systems$id
@@ -32,19 +32,23 @@ as_areas <- function(population, keys, start) {
       )
     )
   }
-  dates <- choose_area_dates(years, start, launch_width(table, start, check))
-  check_areas_present(table, dates, system)
+  width <- launch_width(table, start, check)
+  dates <- choose_area_dates(years, start, width)
+  check_areas_present(table, dates, width, system)
   table <- check(keep_schedules(table, table$schedules$year %in% dates))
   check_area_gap(table, dates)
-  inform_of_dates_used(years, dates, table$width)
+  inform_of_dates_used(years, dates, width)
 
   sizes <- tabulate(system)
   sexes <- sexes_in(table)
   totals <- call_engine(rs_history_totals, list(population = table, rows = length(dates) * length(system)))$total
   totals <- matrix(totals, ncol = length(dates), byrow = TRUE)
   sums <- matrix(apply(totals, 2, sum_groups, system), ncol = length(dates))
-  warn_if_area_is_sum(table$keys, totals, sums[system, , drop = FALSE])
-  warn_if_areas_are_alone(systems$distinct, sizes, keys)
+  if (!is.null(keys$area)) {
+    warn_if_area_is_sum(table$keys, system, totals, sums)
+    inform_if_areas_appear(table$keys, totals, dates)
+    warn_if_areas_are_alone(systems$distinct, sizes, keys$is_by_named)
+  }
   warn_if_sex_is_key(list(table))
   list(
     table = table, dates = dates, interval = dates[[2]] - dates[[1]], start = start, area = keys$area,
@@ -101,7 +105,7 @@ describe_dates <- function(dates) {
   sprintf("every %s from %d to %d", if (gap == 1) "year" else count_of(gap, "year"), min(dates), max(dates))
 }
 
-check_areas_present <- function(table, dates, system) {
+check_areas_present <- function(table, dates, width, system) {
   is_date <- starts_date(table) & table$schedules$year %in% dates
   if (sum(is_date) == length(dates) * length(system)) {
     return(invisible())
@@ -110,7 +114,8 @@ check_areas_present <- function(table, dates, system) {
   is_there[cbind(table$schedules$key[is_date], match(table$schedules$year[is_date], dates))] <- TRUE
   absent <- which(!is_there, arr.ind = TRUE)
   years <- dates[absent[, 2]]
-  complete <- dates[dates > max(years)]
+  common <- years_of_all_keys(table)
+  common <- common[common <= max(dates)]
   remedy <- if (any(rowsum(is_there + 0, system) == 0)) {
     "All systems of `by` need the same dates. If theirs differ, forecast each in a call of its own."
   } else {
@@ -119,8 +124,8 @@ check_areas_present <- function(table, dates, system) {
       "If areas were merged, split or renamed, add them up to areas that are the same at every date."
     )
   }
-  remedy <- c(remedy, if (length(complete) >= 2) {
-    sprintf("Or keep only the years from %d on.", complete[[1]])
+  remedy <- c(remedy, if (sum((max(common, 0L) - common) %% width == 0) >= 2) {
+    sprintf("Or keep only the years that every area has: %s.", enumerate(common))
   } else {
     "Or leave these areas out at all dates."
   })
@@ -137,34 +142,6 @@ check_area_gap <- function(table, dates) {
       "year", "The dates of `population` are too far apart to follow any cohort.",
       x = sprintf("The dates that fit its age groups are %s, and its open group is %d+.", enumerate(dates), open_age),
       i = sprintf("Add the counts of %d, or give the population a higher open age.", max(dates) - table$width)
-    )
-  }
-}
-
-# `totals` has a row for each area and a column for each date, and `sums` those of the area's system. Published totals
-# are often rounded apart from their parts. Of two equal areas, neither is a sum.
-warn_if_area_is_sum <- function(keys, totals, sums) {
-  is_half <- rowSums(abs(2 * totals - sums) > 0.001 * totals) == 0 & rowSums(totals) > 0
-  halves <- which(is_half)
-  alike <- vctrs::vec_duplicate_detect(vctrs::vec_slice(keys[-length(keys)], halves))
-  wholes <- halves[!alike]
-  if (length(wholes) > 0) {
-    warn_input(
-      "area_is_sum", "An area of `population` is the sum of all the others, so everybody may be counted twice.",
-      key_bullets(keys, wholes, "as many people as in the other areas together, at every date"),
-      i = "If it is the whole region, filter its rows out. The areas are added up for you."
-    )
-  }
-}
-
-# A table may remember an area's code beside its name.
-warn_if_areas_are_alone <- function(systems, sizes, keys) {
-  if (!keys$is_by_named && length(sizes) > 1 && all(sizes == 1) && !is.null(keys$area)) {
-    warn_input(
-      "areas_alone",
-      sprintf("Every area has its own %s, so none learns from another.", enumerate(backtick(names(systems)))),
-      x = "The keys and groups of `population`, other than `area`, keep systems of areas apart.",
-      i = "Use `by = character()` to make all areas one system, or name in `by` only the columns that tell systems apart."
     )
   }
 }

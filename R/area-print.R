@@ -17,22 +17,25 @@ print.cohortcast_area_forecast <- function(x, ...) {
   }
 
   bands <- summary_roles(x)$bands
+  # Counts that are not whole may be in thousands, and keep their decimals.
+  digits <- if (all(first$population %% 1 == 0)) 0 else 2
+  write <- function(people) format_people(round(people, digits))
   # An area that starts empty has no rate of growth.
   change <- ifelse(first$population > 0, last$population / first$population - 1, NA)
   lines_of <- function(shown, indent = "") {
     labels <- if (length(keys) == 0) "Population" else as.character(label_keys(vctrs::vec_slice(keys, shown)))
     interval <- if (nrow(bands) > 0) {
-      paste(format_whole(last[[bands$lower[[1]]]][shown]), "to", format_whole(last[[bands$upper[[1]]]][shown]))
+      paste(write(last[[bands$lower[[1]]]][shown]), "to", write(last[[bands$upper[[1]]]][shown]))
     }
     cbind(
-      paste0(indent, shorten_labels(labels)), format_whole(first$population[shown]),
-      format_whole(last$population[shown]), format_change(change[shown]), interval %||% ""
+      paste0(indent, shorten_labels(labels)), write(first$population[shown]),
+      write(last$population[shown]), format_change(change[shown]), interval %||% ""
     )
   }
   lines <- if (nrow(last) <= 10) lines_of(order(-change)) else extreme_lines(change, lines_of)
   if (nrow(last) > 1 && n_systems == 1) {
     sums <- c(sum(first$population), sum(last$population))
-    lines <- rbind(lines, c("All together", format_whole(sums), format_change(sums[[2]] / sums[[1]] - 1), ""))
+    lines <- rbind(lines, c("All together", write(sums), format_change(sums[[2]] / sums[[1]] - 1), ""))
   }
   write_columns(rbind(c("", ends, "Change", if (nrow(bands) > 0) paste(bands$label[[1]], "interval") else ""), lines))
   cat("Tables: $by_age, $totals.\n")
@@ -53,11 +56,6 @@ extreme_lines <- function(change, lines_of) {
     section(bottom, if (all(change[bottom] < 0)) "Shrinking fastest" else "Lowest change"),
     c(sprintf("... and %s more", format_count(length(change) - length(top) - length(bottom))), "", "", "", "")
   )
-}
-
-# Counts in thousands keep their decimals.
-format_whole <- function(people) {
-  format_people(ifelse(people >= 100, round(people), round(people, 1)))
 }
 
 format_change <- function(change) {

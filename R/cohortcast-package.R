@@ -5,7 +5,7 @@
 #' | Project by cohort components | [project_ccm()], [project_multistate()] |
 #' | Follow one step | [ccm_worksheet()], [survival_ratios()], [leslie_matrix()], [stable_population()] |
 #' | Prepare rates | [life_table()], [graduate()], [scale_fertility()], [scale_mortality()], [residual_migration()] |
-#' | Project with little data | [project_hamilton_perry()], [project_variable_r()], [project_trend()] |
+#' | Project with little data | [forecast_areas()], [project_hamilton_perry()], [project_trend()] |
 #' | Agree with a larger area | [project_share()], [constrain_to()] |
 #' | Show uncertainty | [fit_lee_carter()], [fit_block_bootstrap()], [simulate_ccm()] |
 #' | Summarise and check | [indicators()], [growth_rates()], [projection_errors()], [backtest()] |

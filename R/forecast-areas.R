@@ -10,8 +10,10 @@
 #' up to 25 years. So yearly counts in five-year groups are used every fifth year. A message names the dates if any
 #' were left out because they did not fit.
 #'
-#' Every area needs every cell at each of these dates, on the same boundaries. A cell may be 0. Leave out rows for the
-#' whole region, which would count everybody twice; a warning says so if one area is the sum of the others.
+#' Every area needs every cell at each of these dates, on the same boundaries. A cell may be 0, but a message
+#' names areas that go from nobody to 1,000 people or more, or back, as merged areas do in some tables. Leave out rows
+#' for the whole region and for its parts, which would count people twice. A warning says so if one area is the sum of
+#' all the others, or has a name such as "Total"; the sum of only some areas is not detected.
 #'
 #' @section Your own total:
 #' The largest errors come from the parent's total, so give `parent` if you have an official projection of the region.

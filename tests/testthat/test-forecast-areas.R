@@ -2,7 +2,7 @@ towns <- area_counts()
 figures <- c("population", "q2.5", "q10", "q90", "q97.5")
 sum_by_year <- function(data) as.vector(tapply(data$population, data$year, sum))
 launch_sum <- sum(towns$population[towns$year == 2020])
-two_systems <- rbind(cbind(land = "x", towns), cbind(land = "y", area_counts(3, open_age = 80)[1:204, ]))
+two_systems <- rbind(cbind(land = "x", towns), cbind(land = "y", area_counts(2)))
 
 test_that("the result has two keyed tables that start from the counts", {
   forecast <- expect_silent(forecast_areas(towns, area = town, steps = 2))
@@ -60,7 +60,7 @@ test_that("neither the order of rows nor threads change the result", {
 test_that("systems are forecast as if alone, each with its own open age", {
   other <- area_counts(2, open_age = 70)
   both <- rbind(cbind(land = "x", towns), cbind(land = "y", other))
-  expect_message(forecast <- forecast_areas(both, area = town, by = land), class = "cohortcast_message_open_ages_differ")
+  expect_message(forecast <- forecast_areas(both, area = town, by = land), "end below age 80")
   expect_equal(keys_of(forecast$by_age), c("land", "town"))
   alone <- lapply(list(towns, other), function(counts) forecast_areas(counts, area = town)$by_age$q90)
   expect_equal(forecast$by_age$q90, unlist(alone))
@@ -68,10 +68,14 @@ test_that("systems are forecast as if alone, each with its own open age", {
 
 test_that("empty areas and cells are forecast", {
   towns$population[towns$town == "t01" | (towns$town == "t02" & towns$year < 2020) | towns$age == 80] <- 0
-  forecast <- forecast_areas(towns, area = town, steps = 3)
+  expect_message(
+    forecast <- forecast_areas(towns, area = town, steps = 3), "t02.*0 people in 2015",
+    class = "cohortcast_message_areas_appear"
+  )
   expect_true(all(is.finite(as.matrix(forecast$by_age[figures]))))
   expect_lt(max(forecast$totals$population[forecast$totals$town == "t01"]), 0.5)
-  expect_equal(forecast_areas(transform(towns, population = 0), area = town)$totals$population, rep(0, 8), tolerance = 1e-3)
+  nobody <- forecast_areas(transform(towns, population = 0), area = town)
+  expect_equal(nobody$totals$population, rep(0, 8))
 })
 
 test_that("`area` may be left out only where it is plain", {
@@ -149,9 +153,11 @@ test_that("missing areas and cells are named, and the remedies work", {
     expect_error(forecast_areas(counts, area = town, ...), pattern, class = "cohortcast_error_missing_cells")
   }
   late <- towns[!(towns$town == "t02" & towns$year == 2010), ]
-  error <- refused(late, "town \"t02\", in 2010.*from 2015 on")
+  error <- refused(late, "town \"t02\", in 2010.*every area has: 2015 and 2020")
   expect_equal(error$keys$town, "t02")
   expect_silent(forecast_areas(late[late$year >= 2015, ], area = town))
+  refused(towns[towns$town == "t02" | towns$year != 2015, ], "every area has: 2010 and 2020")
+  refused(towns[towns$town == "t02" | towns$year == 2020, ], "leave these areas out")
   is_cell <- towns$town == "t03" & towns$year == 2015 & towns$sex == "male"
   refused(towns[!is_cell, ], "town \"t03\", male, in 2015")
   refused(towns[!(is_cell & towns$age == 20), ], "town \"t03\", male, age 20, in 2015")
@@ -165,6 +171,8 @@ test_that("missing areas and cells are named, and the remedies work", {
 test_that("a row for the whole region gives a warning, and two equal areas do not", {
   whole <- cbind(town = "County", stats::aggregate(population ~ year + sex + age, towns, sum))
   expect_warning(forecast_areas(rbind(towns, whole), area = town), "County", class = "cohortcast_warning_area_is_sum")
+  beside_some <- rbind(towns[towns$town < "t03", ], transform(whole, town = "Total"))
+  expect_warning(forecast_areas(beside_some, area = town), "Total", class = "cohortcast_warning_area_is_sum")
   expect_silent(forecast_areas(rbind(whole, transform(whole, town = "Twin")), area = town))
 })
 
@@ -213,6 +221,13 @@ test_that("a parent that is not the areas' sum is caught", {
   expect_error(run(2030, 1, transform(towns, population = 0)), "nobody lives", class = "cohortcast_error_value")
   by_town <- forecast_areas(towns, area = town)$totals
   expect_error(forecast_areas(towns, area = town, parent = by_town), "add them up", class = "cohortcast_error_column")
+})
+
+test_that("constants can be replaced for one call", {
+  usual <- forecast_areas(towns, area = town)
+  expect_false(identical(forecast_areas_with(list(memory = 0.99), towns, area = town), usual))
+  expect_identical(forecast_areas(towns, area = town), usual)
+  expect_identical(forecast_areas_with(list(), towns, area = town), usual)
 })
 
 test_that("print() ranks the areas, and keeps labels as text", {
