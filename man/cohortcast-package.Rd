@@ -15,7 +15,7 @@ Projects populations by age and sex, for any number of areas and scenarios in on
    Project by cohort components \tab \code{\link[=project_ccm]{project_ccm()}}, \code{\link[=project_multistate]{project_multistate()}} \cr
    Follow one step \tab \code{\link[=ccm_worksheet]{ccm_worksheet()}}, \code{\link[=survival_ratios]{survival_ratios()}}, \code{\link[=leslie_matrix]{leslie_matrix()}}, \code{\link[=stable_population]{stable_population()}} \cr
    Prepare rates \tab \code{\link[=life_table]{life_table()}}, \code{\link[=graduate]{graduate()}}, \code{\link[=scale_fertility]{scale_fertility()}}, \code{\link[=scale_mortality]{scale_mortality()}}, \code{\link[=residual_migration]{residual_migration()}} \cr
-   Project with little data \tab \code{\link[=project_hamilton_perry]{project_hamilton_perry()}}, \code{\link[=project_variable_r]{project_variable_r()}}, \code{\link[=project_trend]{project_trend()}} \cr
+   Project with little data \tab \code{\link[=forecast_areas]{forecast_areas()}}, \code{\link[=project_hamilton_perry]{project_hamilton_perry()}}, \code{\link[=project_trend]{project_trend()}} \cr
    Agree with a larger area \tab \code{\link[=project_share]{project_share()}}, \code{\link[=constrain_to]{constrain_to()}} \cr
    Show uncertainty \tab \code{\link[=fit_lee_carter]{fit_lee_carter()}}, \code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}}, \code{\link[=simulate_ccm]{simulate_ccm()}} \cr
    Summarise and check \tab \code{\link[=indicators]{indicators()}}, \code{\link[=growth_rates]{growth_rates()}}, \code{\link[=projection_errors]{projection_errors()}}, \code{\link[=backtest]{backtest()}} \cr

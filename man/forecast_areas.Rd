@@ -71,7 +71,7 @@ are averaged over the last 25 years, with weights that shrink to 0.4 for each pe
 \item \strong{The parent's ratios} are \code{R = N / D}, summed over the areas. These are the cohort change ratios of Hamilton and
 Perry (1962). From age 65, a ratio below 1 is raised to the power 0.96 for each period ahead, as people live
 longer.
-\item \strong{An area's ratios} are \verb{r = R e g^0.85}. Its growth \code{g} is its sum of \code{N} over its sum of \verb{R D}, children left
+\item \strong{An area's ratios} are \verb{r=R e g^0.85}. Its growth \code{g} is its sum of \code{N} over its sum of \verb{R D}, children left
 out; children's ratios have no \code{g}. Its pattern \code{e} is \verb{(N + 300 p) / (R D g + 300)}, where \code{p} is the same
 figure for both sexes together, with 1 in place of \code{p}. So a small area takes after the parent, and a large one
 after its own past (Marshall 1991). Here \code{N} and \code{D} are weighted sums.
@@ -112,8 +112,10 @@ the latest date before the launch that fits, and goes back in gaps of that lengt
 up to 25 years. So yearly counts in five-year groups are used every fifth year. A message names the dates if any
 were left out because they did not fit.
 
-Every area needs every cell at each of these dates, on the same boundaries. A cell may be 0. Leave out rows for the
-whole region, which would count everybody twice; a warning says so if one area is the sum of the others.
+Every area needs every cell at each of these dates, on the same boundaries. A cell may be 0, but a message
+names areas that go from nobody to 1,000 people or more, or back, as merged areas do in some tables. Leave out rows
+for the whole region and for its parts, which would count people twice. A warning says so if one area is the sum of
+all the others, or has a name such as "Total"; the sum of only some areas is not detected.
 }
 
 \section{Your own total}{
