@@ -133,13 +133,6 @@ area_roles <- function(rows, arg) {
   roles
 }
 
-misses_own_interval <- function(rows) {
-  probs <- quantile_probs(rows)
-  # A person's slack allows for rounding.
-  beyond <- function(column, sign) any(sign * (rows$population - rows[[column]]) > 1, na.rm = TRUE)
-  any(vapply(names(probs)[probs <= 0.25], beyond, TRUE, -1), vapply(names(probs)[probs >= 0.75], beyond, TRUE, 1))
-}
-
 # As `observed_past()`, where each panel is one cell. A filtered table no longer shows how wide its groups are, so
 # the counts at the launch must show that they are those of `observed`.
 observed_cells <- function(observed, rows, key_names, labels) {
@@ -161,11 +154,14 @@ observed_cells <- function(observed, rows, key_names, labels) {
 }
 
 has_cell_intervals <- function(data) {
-  is_area_forecast(data) || is_area_table(data) && is.numeric(data[["year"]]) && "age" %in% names(data)
+  is_area_forecast(data) || is_area_table(data) && is.numeric(data[["year"]]) && !any(has_columns(data, age_names[-1]))
 }
 
 area_pyramid <- function(forecast, years, by, keys, max_panels) {
   cells <- check_data_frame(cells_if_area_forecast(forecast), "data")
+  if (!"age" %in% names(cells)) {
+    stop_missing_column(cells, "`age`", "data", "Pass the forecast or its `$by_age`. `plot_fan()` draws `$totals`.")
+  }
   key_names <- find_keys(by, list(cells))
   cells <- filter_keys(cells, key_names, name_areas(keys, forecast))
   first <- min(cells$year)

@@ -16,15 +16,28 @@ quantile_probs <- function(data) {
   sort(probs[probs <= 1 & names == quantile_names(probs) & vapply(.subset(data, names), is.numeric, TRUE)])
 }
 
-# Whether `data` has quantiles around its `population`. A name alone does not tell, since `q1` may be a quarter or a
-# risk of dying: it takes the two ends of an interval, or a launch. A simulation's quantiles lie around `mean`.
+# A simulation's quantiles lie around `mean`.
+names_area_quantiles <- function(data) {
+  is.data.frame(data) && is.numeric(data[["population"]]) && !"mean" %in% names(data) &&
+    length(quantile_probs(data)) > 0
+}
+
+# Whether `data` has quantiles around its `population`. Names alone do not tell, since `q1` may be a quarter or a risk
+# of dying, and `q25` an income: it takes an interval that holds the population, or a launch.
 is_area_table <- function(data) {
-  if (!is.data.frame(data) || !is.numeric(data[["population"]]) || "mean" %in% names(data)) {
+  if (!names_area_quantiles(data) || misses_own_interval(data)) {
     return(FALSE)
   }
   probs <- quantile_probs(data)
   has_interval <- any(probs < 0.5 & round(1 - probs, 12) %in% round(probs, 12))
-  has_interval || length(probs) > 0 && any(is_certain(data) & data$population > 0, na.rm = TRUE)
+  has_interval || any(is_certain(data) & data$population > 0, na.rm = TRUE)
+}
+
+misses_own_interval <- function(rows) {
+  probs <- quantile_probs(rows)
+  # A person's slack allows for rounding.
+  beyond <- function(column, sign) any(sign * (rows$population - rows[[column]]) > 1, na.rm = TRUE)
+  any(vapply(names(probs)[probs <= 0.25], beyond, TRUE, -1), vapply(names(probs)[probs >= 0.75], beyond, TRUE, 1))
 }
 
 # The rows whose quantiles all equal their `population`, as at the launch.
@@ -50,7 +63,8 @@ drop_quantiles <- function(data, keys, arg, reason) {
 
 #' The totals of a forecast of areas
 #'
-#' `tidy()` gives the table `totals` of the forecast. One of the forecast's tables is returned as it is.
+#' `tidy()` gives the table `totals` of the forecast. Any table that this package made is tidy already, and is
+#' returned as it is.
 #'
 #' @param x A result of [forecast_areas()], or one of its tables.
 #' @param ... Empty.
@@ -70,9 +84,6 @@ tidy.cohortcast_area_forecast <- function(x, ...) {
 #' @rdname tidy.cohortcast_area_forecast
 #' @export
 tidy.cohortcast_tbl <- function(x, ...) {
-  if (!is_area_table(x)) {
-    return(NextMethod())
-  }
   check_no_dots(...)
   x
 }

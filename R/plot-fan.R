@@ -64,15 +64,11 @@ plot_fan <- function(simulation, indicator = "population", ..., observed = NULL,
                      max_panels = 24) {
   check_no_dots(...)
   check_given(simulation, "simulation")
-  is_of_areas <- is_area_forecast(simulation) || is_area_table(simulation)
-  if (!is_of_areas && !is_simulation(simulation)) {
-    remedy <- "Pass a simulation whole, not one of its tables. `autoplot()` draws a projection or a fit of rates."
-    stop_argument("simulation", "a result of `simulate_ccm()` or `forecast_areas()`", simulation, i = remedy)
-  }
+  check_fan_source(simulation)
   indicator <- check_string(indicator)
   overall <- check_flag(overall)
   max_panels <- check_whole(max_panels, min = 1)
-  if (is_of_areas) {
+  if (!is_simulation(simulation)) {
     return(area_fan(simulation, indicator, observed, overall, keys, max_panels))
   }
   check_measure(indicator, simulation)
@@ -109,6 +105,18 @@ plot_fan <- function(simulation, indicator = "population", ..., observed = NULL,
 #' @export
 autoplot.cohortcast_simulation <- function(object, ...) {
   plot_fan(object, ...)
+}
+
+check_fan_source <- function(x) {
+  if (is_simulation(x) || is_area_forecast(x) || names_area_quantiles(x)) {
+    return(invisible())
+  }
+  remedy <- if (is.data.frame(x) && !"mean" %in% names(x)) {
+    "A table of areas needs `population` and its quantiles. `autoplot()` draws a projection."
+  } else {
+    "Pass a simulation whole, not one of its tables. `autoplot()` draws a projection or a fit of rates."
+  }
+  stop_argument("simulation", "a result of `simulate_ccm()` or `forecast_areas()`", x, i = remedy)
 }
 
 check_measure <- function(indicator, simulation) {

@@ -18,7 +18,8 @@
 A tibble with the keys, the area, \code{year}, \code{population} and a column for each quantile.
 }
 \description{
-\code{tidy()} gives the table \code{totals} of the forecast. One of the forecast's tables is returned as it is.
+\code{tidy()} gives the table \code{totals} of the forecast. Any table that this package made is tidy already, and is
+returned as it is.
 }
 \examples{
 # Sweden in 1993, and as projected for 1998, stand in for two censuses.

@@ -113,5 +113,6 @@ test_that("what has no interval is refused", {
   expect_error(plot_fan(forecast$totals[0, ]), class = "cohortcast_error")
   in_thousands <- function(table) dplyr::mutate(table, population = population / 1000)
   expect_error(plot_fan(in_thousands(forecast$totals)), "outside its own", class = "cohortcast_error_value")
-  expect_error(plot_pyramid(in_thousands(forecast$by_age)), "outside its own", class = "cohortcast_error_value")
+  expect_length(layer_rows(plot_pyramid(in_thousands(forecast$by_age)), "GeomRect"), 1)
+  expect_error(plot_pyramid(forecast$totals), "by_age", class = "cohortcast_error_column")
 })

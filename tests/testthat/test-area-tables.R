@@ -48,6 +48,10 @@ test_that("other verbs take no quantile for a key, and keep none that no longer 
 
 test_that("columns that only look like quantiles are left alone", {
   quarters <- dplyr::mutate(bare, q1 = 1, q2 = 2, q3 = 3, q4 = 4)
-  expect_equal(plot_pyramid(quarters)$labels, plot_pyramid(bare)$labels)
-  expect_warning(regroup_ages(quarters, width = 10), class = "cohortcast_warning_columns_dropped")
+  incomes <- dplyr::mutate(bare, q25 = 21000, q75 = 48000)
+  for (table in list(quarters, incomes)) {
+    expect_equal(plot_pyramid(table)$labels, plot_pyramid(bare)$labels)
+    expect_warning(regroup_ages(table, width = 10), class = "cohortcast_warning_columns_dropped")
+    expect_named(constrain_to(table, forecast$totals[1:3]), names(table))
+  }
 })
