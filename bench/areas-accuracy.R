@@ -30,16 +30,18 @@ remembering <- function(run) {
     known[[name]]
   }
 }
-ratios_with <- remembering(function(constants) over_blend(errors_of(function(case) forecast_with(constants)(case)$by_age)))
+ratios_with <- remembering(function(constants) {
+  over_blend(errors_of(function(case) forecast_with(constants)(case)$by_age))
+})
 
-# From the first value of each constant, tries its other values in turn, and keeps those that lower the loss.
-search <- function(choices, loss) {
-  best <- lapply(choices, `[[`, 1)
+# From the first value of each constant, tries the values of one constant after another, until none lowers the loss.
+search <- function(choices, loss, start = lapply(choices, `[[`, 1)) {
+  best <- start
   for (name in names(choices)) {
     trials <- lapply(choices[[name]], function(value) replace(best, name, value))
     best <- trials[[which.min(vapply(trials, loss, 0))]]
   }
-  best
+  if (identical(best, start)) best else search(choices, loss, best)
 }
 
 # The first values are the prototype's.
