@@ -26,9 +26,15 @@ user_call <- function() {
     if (identical(environment(sys.function(frame)), environment(user_call))) {
       found <- sys.frame(frame)
     }
-    frame <- if (parents[[frame]] < frame) parents[[frame]] else 0
+    frame <- if (parents[[frame]] > 0 && parents[[frame]] < frame) parents[[frame]] else frame_that_made(frame)
   }
   found
+}
+
+# A handler of conditions has no caller, so the search goes on from the function in which it was written.
+frame_that_made <- function(frame) {
+  home <- environment(sys.function(frame))
+  Position(function(earlier) identical(earlier, home), sys.frames()[seq_len(frame - 1)], nomatch = 0)
 }
 
 # Lists the first few of `total` things as `x` bullets.

@@ -11,3 +11,9 @@ test_that("a key appears as typed in errors, warnings and messages", {
     expect_message(project_toy(population[-c(12, 24), ], by = area), key, fixed = TRUE)
   }
 })
+
+test_that("an error that a handler rewords names the function that the user typed", {
+  towns <- expand.grid(age = seq(0, 85, 5), year = c(2010, 2015), town = c("a", "b"), population = 10)
+  error <- expect_error(forecast_areas(towns), class = "cohortcast_error_argument")
+  expect_identical(error$call[[1]], quote(forecast_areas))
+})
