@@ -11,10 +11,10 @@
 #' 2. **The parent's ratios** are `R = N / D`, summed over the areas. These are the cohort change ratios of Hamilton and
 #'    Perry (1962). From age 65, a ratio below 1 is raised to the power 0.96 for each period ahead, as people live
 #'    longer.
-#' 3. **An area's ratios** are `r=R e g^0.85`. Its growth `g` is its sum of `N` over its sum of `R D`, children left
-#'    out; children's ratios have no `g`. Its pattern `e` is `(N + 300 p) / (R D g + 300)`, where `p` is the same
-#'    figure for both sexes together, with 1 in place of `p`. So a small area takes after the parent, and a large one
-#'    after its own past (Marshall 1991). Here `N` and `D` are weighted sums.
+#' 3. **An area's ratios** are `R e g^0.85`, called `r`. Its growth `g` is its sum of `N` over its sum of `R D`,
+#'    children left out; children's ratios have no `g`. Its pattern `e` is `(N + 300 p) / (R D g + 300)`, where `p` is
+#'    the same figure for both sexes together, with 1 in place of `p`. So a small area takes after the parent, and a
+#'    large one after its own past (Marshall 1991). Here `N` and `D` are weighted sums.
 #' 4. **A step.** A cohort that shrank is multiplied by `r`. A cohort that grew gains `0.9 (r - 1) D` people, so that
 #'    growth does not compound (Hauer 2019). Children are `r` times their mothers.
 #' 5. **Turnover.** Students and pensioners are replaced by others of their age. So a cell takes only the share

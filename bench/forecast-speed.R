@@ -1,6 +1,7 @@
 # A thousand futures of the world from the three fits of forecast_ccm(), against a bare loop in R.
 
 source("bench/tools/measure.R")
+source("bench/tools/past-forecasts.R")
 workload <- load_workload()
 world <- workload$world_inputs()
 countries <- workload$by_country(workload$world_inputs(20))
@@ -28,10 +29,19 @@ loop <- 1e9 * loop / (cell_steps * length(countries))
 thousand <- in_fresh_r(simulate_world, inputs)
 ours <- 1e9 * thousand$seconds / (cell_steps * 201 * 1000)
 
+sweden <- known_in(read_panel("SWE"), 2015)
+on_threads <- function(threads) {
+  forecast <- function() suppressMessages(do.call(forecast_ccm, c(sweden, to = 2100, n = 10000, seed = 1)))
+  function() rlang::with_options(forecast(), cohortcast.threads = threads)
+}
+one_key <- time_side_by_side(one = on_threads(1), two = on_threads(2))
+
 report(
   figure("The world in 1,000 trajectories: seconds", thousand$seconds),
   figure("The same: ns per cell-step", ours),
   figure("`bare_loop()`: ns per cell-step", loop),
   figure("Times as fast as `bare_loop()`", loop / ours, at_least = 20),
-  figure("Peak memory beyond the inputs, GB", thousand$peak / 1e9, at_most = 1.5)
+  figure("Peak memory beyond the inputs, GB", thousand$peak / 1e9, at_most = 1.5),
+  figure("Sweden in 10,000 trajectories, with the fitting: seconds", one_key$two),
+  figure("The same: two threads over one", one_key$one / one_key$two, at_least = 1.7)
 )

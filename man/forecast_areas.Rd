@@ -71,10 +71,10 @@ are averaged over the last 25 years, with weights that shrink to 0.4 for each pe
 \item \strong{The parent's ratios} are \code{R = N / D}, summed over the areas. These are the cohort change ratios of Hamilton and
 Perry (1962). From age 65, a ratio below 1 is raised to the power 0.96 for each period ahead, as people live
 longer.
-\item \strong{An area's ratios} are \verb{r=R e g^0.85}. Its growth \code{g} is its sum of \code{N} over its sum of \verb{R D}, children left
-out; children's ratios have no \code{g}. Its pattern \code{e} is \verb{(N + 300 p) / (R D g + 300)}, where \code{p} is the same
-figure for both sexes together, with 1 in place of \code{p}. So a small area takes after the parent, and a large one
-after its own past (Marshall 1991). Here \code{N} and \code{D} are weighted sums.
+\item \strong{An area's ratios} are \verb{R e g^0.85}, called \code{r}. Its growth \code{g} is its sum of \code{N} over its sum of \verb{R D},
+children left out; children's ratios have no \code{g}. Its pattern \code{e} is \verb{(N + 300 p) / (R D g + 300)}, where \code{p} is
+the same figure for both sexes together, with 1 in place of \code{p}. So a small area takes after the parent, and a
+large one after its own past (Marshall 1991). Here \code{N} and \code{D} are weighted sums.
 \item \strong{A step.} A cohort that shrank is multiplied by \code{r}. A cohort that grew gains \verb{0.9 (r - 1) D} people, so that
 growth does not compound (Hauer 2019). Children are \code{r} times their mothers.
 \item \strong{Turnover.} Students and pensioners are replaced by others of their age. So a cell takes only the share
