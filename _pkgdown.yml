@@ -69,6 +69,7 @@ reference:
   - title: Describe a population and its growth
     contents:
       - indicators
+      - summary.cohortcast_tbl
       - growth_rates
       - decompose_growth
       - doubling_time
@@ -79,6 +80,8 @@ reference:
   - title: Draw
     contents:
       - plot_pyramid
+      - plot_indicator
+      - plot_components
       - plot_fan
       - plot_lexis
 

@@ -235,28 +235,12 @@ observed_points <- function(past) {
 }
 
 fan_frame <- function(indicator, step, panel) {
-  per_step <- if (step == 1) "per year" else sprintf("in the %d years before", step)
-  title <- switch(indicator,
-    population = "Population",
-    births = paste("Births", per_step),
-    deaths = paste("Deaths", per_step),
-    migration = paste("Net migrants", per_step),
-    growth_rate = "Growth per year",
-    median_age = "Median age",
-    share_65_plus = "Share aged 65 or more",
-    old_age_dependency = "People aged 65 or more per person aged 15 to 64",
-    young_age_dependency = "People under 15 per person aged 15 to 64",
-    sex_ratio = "Males per female",
-    tfr = "Total fertility rate, children per woman",
-    e0_female = "Life expectancy of women at birth, years",
-    e0_male = "Life expectancy of men at birth, years",
-    paste("People aged", indicator)
-  )
-  label <- if (indicator %in% c("growth_rate", "share_65_plus")) label_share else label_people
+  is_band <- !indicator %in% c(indicator_names, rate_indicators)
+  title <- if (is_band) paste("People aged", indicator) else measure_title(indicator, step)
   years <- function(range) whole_breaks(range, if (nlevels(panel) > 2) 3 else 6)
   list(
     ggplot2::scale_x_continuous(NULL, breaks = years, guide = ggplot2::guide_axis(check.overlap = TRUE)),
-    ggplot2::scale_y_continuous(title, labels = function(y) paste0(ifelse(y < 0, "-", ""), label(y))),
+    measure_axis(indicator, title),
     if (any(nzchar(levels(panel)))) {
       ggplot2::facet_wrap("panel", scales = "free_y", labeller = ggplot2::label_wrap_gen(30))
     }

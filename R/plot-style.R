@@ -8,6 +8,12 @@ ink_colour <- "grey15"
 series_colours <- c("#E69F00", "#0072B2", "#9AD0F2", "#262626")
 series_linetypes <- c("solid", "42", "11")
 
+# Ten lines are too many for colour alone, so hues that a colour-blind reader may confuse have different dashes.
+line_colours <- c(
+  "#0072B2", "#E69F00", "#882255", "#009E73", "#CC79A7", "#D55E00", "#56B4E9", "#332288", "#999933", "#777777"
+)
+line_types <- c("solid", "solid", "solid", "42", "11", "73", "22", "4212", "4212", "11")
+
 # A fan has one hue, and darkens from its widest band to its line.
 fan_line_colour <- "#005A8D"
 band_colours <- function(n_bands) {

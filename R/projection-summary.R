@@ -1,0 +1,68 @@
+#' Sum up a projection
+#'
+#' `summary()` of a cohort-component projection gives one row for each key: where the population starts, where it ends,
+#' and the births, deaths and migration in between. Other tables, including projections that have no flows, keep the
+#' summary of a data frame.
+#'
+#' The projection may be filtered by keys, by sex, or to an unbroken run of years; it then starts in the first year that
+#' is left. If ages or years in between are left out, the flows cannot be added up, and are `NA` with a warning.
+#'
+#' @param object A result of [project_ccm()], [project_variants()] or [project_multistate()].
+#' @param ... For other tables, the arguments of [summary.data.frame()]. Otherwise empty.
+#' @inheritParams plot_indicator
+#' @return A tibble with the keys, `start_year`, `end_year`, the population at the `start`, `births`, `deaths`, net
+#'   `migration`, the population at the `end`, and its `change`. In each row, `start + births - deaths + migration`
+#'   equals `end`. Where the projection has `moves_in`, `moves_out` or `adjustment`, they are columns too, and part of
+#'   that sum. `immigration` and `emigration` are the two sides of `migration`.
+#' @seealso [indicators()] for every year, and [plot_components()] for a picture.
+#' @examples
+#' project_ccm(sweden1993, start = 1993, to = 2043) |> summary()
+#' @export
+summary.cohortcast_tbl <- function(object, ..., by = NULL) {
+  if (!is_cohort_projection(object)) {
+    return(NextMethod())
+  }
+  check_no_dots(...)
+  keys <- chart_keys(rlang::enquo(by), object, c("start_year", "end_year", "start", "end", "change"))
+  steps <- projection_steps(object, keys, "object")
+  broken <- broken_steps(steps)
+  if (length(broken) > 0) {
+    headline <- "The flows in `object` are not all those between its years, so their sums are `NA`."
+    warn_input("steps_skipped", headline, broken_step_bullets(steps, broken))
+  }
+  totals <- steps$totals
+  first <- which(!duplicated(steps$key))
+  last <- which(!duplicated(steps$key, fromLast = TRUE))
+  flows <- lapply(as.list(totals)[steps$flows], function(flow) {
+    sum_groups(replace(replace(flow, first, 0), broken, NA), steps$key)
+  })
+  start <- totals$population[first]
+  end <- totals$population[last]
+  columns <- c(
+    lapply(as.list(totals)[keys], vctrs::vec_slice, first),
+    list(start_year = totals$year[first], end_year = totals$year[last], start = start), flows,
+    list(end = end, change = end - start)
+  )
+  new_keyed_table(columns, keys)
+}
+
+is_cohort_projection <- function(data) {
+  columns <- c("year", "age", "population", flow_names)
+  all(columns %in% names(data)) && row_count(data) > 0 && all(vapply(.subset(data, columns[-2]), is.numeric, TRUE))
+}
+
+# The first rows of a projection are its launch, which says little, so the header says what follows.
+#' @exportS3Method tibble::tbl_sum
+tbl_sum.cohortcast_tbl <- function(x, ...) {
+  header <- NextMethod()
+  if (!is_cohort_projection(x) || anyNA(x$year)) {
+    return(header)
+  }
+  years <- paste(unique(c(min(x$year), max(x$year))), collapse = " to ")
+  keys <- if (length(keys_of(x)) > 0) paste(" by", enumerate(valid_text(keys_of(x)), shown = 4))
+  c(
+    header,
+    Projection = paste0(years, keys, "; summary() gives its totals"),
+    Flows = if (is.na(x$births[[1]])) "of the step that ends in `year`, and so NA at the launch"
+  )
+}
