@@ -70,6 +70,8 @@ reference:
     contents:
       - indicators
       - summary.cohortcast_tbl
+      - sum_ages
+      - apply_rates
       - growth_rates
       - decompose_growth
       - doubling_time

@@ -1,13 +1,13 @@
 //! Entry points that move a table to another age grid.
 
-use cohortcast_engine::models::regroup::{Plan, Regrouping, Scale, Target, Top};
+use cohortcast_engine::models::regroup::{Band, BandSums, Plan, Regrouping, Scale, Target, Top};
 use extendr_api::prelude::*;
 
 use crate::fault::Reply;
 use crate::fields::Fields;
 use crate::reply::reply;
 use crate::session::with_workers;
-use crate::tables::{grids, mortality, schedules};
+use crate::tables::{by_grid, grids, mortality, schedules};
 use crate::vectors::{integers, positions, Columns};
 
 fn plans(table: &Fields) -> Reply<Vec<Plan>> {
@@ -86,10 +86,36 @@ fn rs_regroup_survival(input: List) -> List {
     })
 }
 
+#[extendr]
+fn rs_sum_bands(input: List) -> List {
+    reply(&input, |input| {
+        let (table, sets, rows) = (input.list("table")?, input.list("sets")?, input.parse("rows")?);
+        // R's missing integer, which is negative, marks an open band.
+        let band = |(&from, &until): (&i32, &i32)| Band { from, until: (until >= 0).then_some(until) };
+        let bounds = by_grid(&sets, "from")?.into_iter().zip(by_grid(&sets, "until")?);
+        let sums = BandSums {
+            schedules: schedules(&table)?,
+            people: table.list("values")?.doubles("population")?,
+            sets: bounds.map(|(from, until)| from.iter().zip(until).map(band).collect()).collect(),
+            tasks: input.positions("schedule")?.into_iter().zip(input.positions("set")?).collect(),
+        };
+        let Some(rates) = input.optional("rates", Fields::doubles)? else {
+            let mut columns = Columns::new(&input, rows)?;
+            let [people] = columns.slices();
+            with_workers(&input, |workers| sums.write(people, workers))??;
+            return Ok(columns.named(["population"]));
+        };
+        let mut columns = Columns::new(&input, rows)?;
+        with_workers(&input, |workers| sums.write_with_rates(rates, columns.slices(), workers))??;
+        Ok(columns.named(["population", "count"]))
+    })
+}
+
 extendr_module! {
     mod regroup;
     fn rs_regroup_grids;
     fn rs_regroup_column;
     fn rs_regroup_life_table;
     fn rs_regroup_survival;
+    fn rs_sum_bands;
 }

@@ -46,8 +46,20 @@ impl Plan {
     pub fn new(grid: Grid, top: Top, target: Target) -> Self {
         let ages = &grid.ages[usize::from(grid.ages[0] < 0 && grid.ages.len() > 1)..];
         let end = Grid { ages, ..grid }.closed_end(1);
+        Self::between(ages, end, top, new_ages(ages, end, top, target), target.width)
+    }
+
+    /// Keeps the groups of `grid`, and cuts them at `bounds`, which must lie within its closed groups.
+    pub(super) fn cut_at(grid: Grid, top: Top, bounds: impl Iterator<Item = i32>) -> Self {
+        let end = grid.closed_end(1);
+        let mut new: Vec<i32> = bounds.filter(|&age| age < end).chain(grid.ages.iter().copied()).collect();
+        new.sort_unstable();
+        new.dedup();
+        Self::between(grid.ages, end, top, new, None)
+    }
+
+    fn between(ages: &[i32], end: i32, top: Top, mut new: Vec<i32>, width: Option<i32>) -> Self {
         let old = [ages, &[end]].concat();
-        let mut new = new_ages(ages, end, top, target);
         let mut cuts: Vec<i32> =
             new.iter().copied().filter(|&age| age > ages[0]).chain(old.clone()).collect();
         cuts.sort_unstable();
@@ -58,7 +70,7 @@ impl Plan {
             (0..ages.len()).map(|i| piece(&ages[i])..ages.get(i + 1).map_or(cuts.len() - 1, piece)).collect()
         };
         let (sources, targets) = (pieces(ages), pieces(&new));
-        new.push(match (target.width, &new[..]) {
+        new.push(match (width, &new[..]) {
             (Some(width), [.., last]) => last + width,
             (None, [.., before, last]) if new != ages => 2 * last - before,
             _ => end,
