@@ -6,9 +6,10 @@
 # * `keys`: the names of the keys.
 # * `cells`: the finest rows: keys, `year`, `sex` and `age` if any, `population`, then any flows and quantiles.
 # * `by_age`: `cells` without the flows; `NULL` if there are no ages.
-# * `totals`: keys, `year`, `population`, then any flows and quantiles. Flows are those of the step that ended in `year`.
+# * `totals`: keys, `year`, `population`, then any flows and quantiles. Flows are of the step that ended in `year`.
 # * `flows`, `quantiles`: the names of those columns. Quantiles are of the population, and are never added up, so
 #   `totals` lacks them where only a table by age was given.
+# * `source`: for a table, its schedule table, which knows the widths that its age labels stated.
 # * `centre`: for a simulation, what `population` and the flows are: "median", or "mean" if it kept no median. A total
 #   is then the median of the totals, and not a sum of medians.
 #
@@ -46,7 +47,7 @@ export_table <- function(data, by) {
     columns <- lapply(columns[!names(columns) %in% quantiles], sum_groups, date)
   }
   totals <- new_result(table$keys, dates, 1L, NULL, columns)
-  list(kind = "projection", keys = names(table$keys), cells = cells, totals = totals)
+  list(kind = "projection", keys = names(table$keys), cells = cells, totals = totals, source = table)
 }
 
 export_simulation <- function(simulation, by) {

@@ -59,6 +59,7 @@ rs_regroup_life_table <- function(input) .Call(wrap__rs_regroup_life_table, inpu
 rs_regroup_survival <- function(input) .Call(wrap__rs_regroup_survival, input)
 rs_residual_migration <- function(input) .Call(wrap__rs_residual_migration, input)
 rs_restore_special <- function(input) .Call(wrap__rs_restore_special, input)
+rs_round_to_totals <- function(input) .Call(wrap__rs_round_to_totals, input)
 rs_scale_fertility <- function(input) .Call(wrap__rs_scale_fertility, input)
 rs_scale_mortality <- function(input) .Call(wrap__rs_scale_mortality, input)
 rs_simulate_ccm <- function(input) .Call(wrap__rs_simulate_ccm, input)

@@ -1,7 +1,8 @@
-//! Entry points for sums of cells, and for scaling cells to totals.
+//! Entry points for sums of cells, and for scaling and rounding cells to totals.
 
 use cohortcast_engine::census::raking::{add_adjustments, rake, sum_groups, Margin};
 use cohortcast_engine::numerics::memory;
+use cohortcast_engine::summaries::rounding::round_to_totals;
 use extendr_api::prelude::*;
 
 use crate::fault::{Fault, Reply};
@@ -24,6 +25,17 @@ fn rs_sum_groups(input: List) -> List {
         let [sums] = columns.slices();
         sum_groups(input.doubles("values")?, &positions_or_none(&input, "groups")?, sums);
         Ok(columns.named(["sums"]))
+    })
+}
+
+#[extendr]
+fn rs_round_to_totals(input: List) -> List {
+    reply(&input, |input| {
+        let values = input.doubles("values")?;
+        let mut columns = Columns::new(&input, values.len())?;
+        let [rounded] = columns.slices();
+        round_to_totals(values, &positions_or_none(&input, "groups")?, input.doubles("totals")?, rounded);
+        Ok(columns.named(["rounded"]))
     })
 }
 
@@ -63,6 +75,7 @@ fn rs_adjustments(input: List) -> List {
 extendr_module! {
     mod raking;
     fn rs_sum_groups;
+    fn rs_round_to_totals;
     fn rs_rake;
     fn rs_adjustments;
 }

@@ -1,4 +1,5 @@
-//! Indicators of a population, and the errors of projections.
+//! Indicators of a population, the errors of projections, and rounding to whole people.
 
 pub mod accuracy;
 pub mod indicators;
+pub mod rounding;
