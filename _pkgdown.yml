@@ -75,6 +75,9 @@ reference:
       - growth_rates
       - decompose_growth
       - doubling_time
+  - title: Hand results on
+    contents:
+      - write_projection
   - title: Test a method on the past
     contents:
       - backtest

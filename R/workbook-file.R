@@ -94,7 +94,7 @@ sheet_text <- function(x) {
   if (length(too_long) > 0) {
     stop_input(
       "too_large",
-      sprintf("A label is longer than the %s characters that a cell holds.", format_count(sheet_limits[["characters"]])),
+      sprintf("A label has more than the %s characters of a cell.", format_count(sheet_limits[["characters"]])),
       x = sprintf("It starts with %s.", format_value(substr(text[[too_long[[1]]]], 1, 30))),
       i = "Shorten it, or write a \".csv\" file."
     )

@@ -133,7 +133,9 @@ years_across <- function(cells, measures, places, people) {
   new_sheet(c(labels, figures), c(label_formats(labels), rep(people, length(figures))), length(labels), places$years)
 }
 
-assumption_formats <- c(e0_female = "0.0", e0_male = "0.0", tfr = "0.00", mean_age_at_birth = "0.0", migration = "#,##0")
+assumption_formats <- c(
+  e0_female = "0.0", e0_male = "0.0", tfr = "0.00", mean_age_at_birth = "0.0", migration = "#,##0"
+)
 
 assumptions_sheet <- function(assumptions) {
   columns <- as.list(assumptions)

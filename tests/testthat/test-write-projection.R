@@ -70,7 +70,8 @@ test_that("projections without flows or ages are written", {
 })
 
 test_that("a simulation's totals are medians of totals, and a forecast's cells add up inside their quantiles", {
-  futures <- data.frame(.sim = rep(1:5, each = 18), age = sweden1993$Age, fx = sweden1993$Fx * rep(8:12, each = 18) / 10)
+  fx <- sweden1993$Fx * rep(8:12 / 10, each = 18)
+  futures <- data.frame(.sim = rep(1:5, each = 18), age = sweden1993$Age, fx = fx)
   simulation <- simulate_ccm(sweden1993, fertility = futures, start = 1993, to = 2013)
   file <- exported(simulation, ".xlsx")
   expect_equal(written_sheet(file, "Totals")$population, round(as.vector(tapply(sweden$population, sweden$year, sum))))
