@@ -36,7 +36,7 @@ own_rate_keys <- function(rates, projection, keys) {
 
 # Areas under another name would give every area the rates of all the others too.
 check_not_renamed <- function(rates, projection, own, keys) {
-  theirs <- names(projection)[fold_case(names(projection)) %in% fold_case(keys) & !has_columns(rates, names(projection))]
+  theirs <- keys[has_columns(projection, keys) & !has_columns(rates, keys)]
   for (name in own[!has_columns(projection, own)]) {
     values <- as.character(unique(rates[[name]]))
     is_area <- grepl(area_pattern, gsub("[ .]", "_", fold_case(name)))

@@ -23,6 +23,7 @@ as_people_by_age <- function(data, keys, arg) {
   check_values(table, "population", remedy = "Give a count of 0 or more in every cell.")
   judge_totals(table)
   table$is_result <- inherits(data, "cohortcast_tbl")
+  check_middle_present(table)
   table
 }
 
@@ -102,37 +103,6 @@ check_open_group_whole <- function(table, places, words) {
       band_bullets(table, cutting, sprintf("needs a part of the group %d+", cutting$last)),
       i = "If older ages were filtered out, pass the table with all its ages.",
       i = words$open_remedy(cutting$from[[1]], min(cutting$last))
-    )
-  }
-}
-
-# Bare ages do not show a filter, but a true open group that starts young holds far more than the group before it.
-check_oldest_present <- function(table) {
-  grids <- table$grids
-  last <- last_places(grids)
-  age <- grids$age[last]
-  width <- age - grids$age[pmax(last - 1L, grids$first)]
-  is_young <- is.na(grids$width[last]) & width > 0 & age + 4 * width <= 90
-  schedules <- which(is_young[table$schedules$grid])
-  if (length(schedules) == 0 || !is_judging()) {
-    return(invisible())
-  }
-  grid <- table$schedules$grid[schedules]
-  people_at <- function(places) {
-    rows <- row_at(table$order, table$schedules$start[schedules] + grids$offset[places[grid]])
-    sum_groups(table$values$population[rows], grid, length(last))
-  }
-  least_ratio <- ifelse(age < 50, 3, ifelse(age + 5 * width <= 90, 1.3, 1))
-  short <- which(is_young & people_at(last) < least_ratio * people_at(last - 1L))
-  if (length(short) > 0) {
-    age <- age[[short[[1]]]]
-    # Made-up tables often end young, whereas a result that does has been filtered.
-    signal <- if (table$is_result) stop_input else warn_input
-    signal(
-      "oldest_missing", sprintf("`%s` seems to lack its older ages, which an open band needs.", table$arg),
-      x = sprintf("Its last group starts at %d, and is too small to hold everyone of that age or more.", age),
-      i = "Pass the table with all its ages, before any filter.",
-      i = sprintf("If that group does hold them all, label it \"%d+\" in `age`.", age)
     )
   }
 }

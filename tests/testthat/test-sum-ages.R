@@ -62,6 +62,16 @@ test_that("a band must lie within the ages, and leave the open group whole", {
   expect_error(sum_ages(closed, "5+"), "beyond age 19", class = "cohortcast_error_age")
 })
 
+test_that("ages that a filter took out are not read as a wide group", {
+  projection <- project_ccm(sweden1993, start = 1993, to = 1998)
+  for (ages in list(c(5, 10, 70, 75), c(5, 10, 85), c(5, 80, 85), c(0, 5, 15, 20))) {
+    expect_error(sum_ages(projection[projection$age %in% ages, ], "5-9"), class = "cohortcast_error_missing_cells")
+  }
+  expect_error(sum_ages(projection[projection$age == 5, ], "5+"), class = "cohortcast_error_oldest_missing")
+  broad <- tibble::tibble(age = c(0, 5, 20, 65), population = c(50, 150, 450, 150))
+  expect_silent(expect_equal(sum_ages(remember_keys(broad, NULL), "5-64")$population, 600))
+})
+
 test_that("bad bands and quantiles are refused", {
   expect_error(sum_ages(sloping), class = "cohortcast_error_argument")
   expect_error(sum_ages(sloping, character()), class = "cohortcast_error_argument")

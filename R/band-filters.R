@@ -1,0 +1,60 @@
+# Ages that are bare numbers do not show a filter: a gap reads as a wide group, and the last group as an open one.
+# The counts give both away.
+
+# The people at each age of the grids, over all schedules.
+people_by_place <- function(table) {
+  sum_groups(table$values$population[schedule_cells(table)$row], grid_places(table), length(table$grids$age))
+}
+
+# `check_no_gaps()` finds a few lost rows among many. This finds a filter that kept only a few groups.
+check_middle_present <- function(table) {
+  grids <- table$grids
+  step <- following_ages(grids) - grids$age
+  before <- c(NA, step[-length(step)])
+  after <- c(step[-1], NA)
+  narrow <- ifelse(is.na(before), after, before)
+  wide <- which(is.na(grids$width) & narrow <= 5 & step > narrow & !(grids$age <= 5 & narrow < 5 & step <= 5))
+  if (length(wide) == 0) {
+    return(invisible())
+  }
+  people <- people_by_place(table)
+  beside <- people[ifelse(is.na(before[wide]), wide + 1L, wide - 1L)]
+  is_between <- (before[wide] == after[wide]) %in% TRUE
+  is_far <- table$is_result & step[wide] >= 3 * narrow[wide] & grids$age[wide] < 60
+  gaps <- wide[(is_between | is_far) & people[wide] < pmax(1.6, step[wide] / narrow[wide] / 4) * beside]
+  if (length(gaps) > 0) {
+    shown <- utils::head(gaps, 3)
+    schedules <- match(findInterval(shown, grids$first), table$schedules$grid)
+    stop_missing_cells(
+      table, name_cells(table, schedules, grids$age[shown] + narrow[shown]), length(gaps),
+      "Pass the table with all its ages. If the group before really is wider, say so with labels such as \"20-29\"."
+    )
+  }
+}
+
+# A true open group that starts young holds far more people than the group before it.
+check_oldest_present <- function(table) {
+  grids <- table$grids
+  last <- last_places(grids)
+  age <- grids$age[last]
+  previous <- pmax(last - 1L, grids$first)
+  width <- age - grids$age[previous]
+  is_young <- is.na(grids$width[last]) & ifelse(width > 0, age + 4 * width <= 90, age < 65)
+  if (!any(is_young[table$schedules$grid]) || !is_judging()) {
+    return(invisible())
+  }
+  people <- people_by_place(table)
+  least_ratio <- ifelse(age < 50, 3, ifelse(age + 5 * width <= 90, 1.3, 1))
+  short <- which(is_young & people[last] < least_ratio * people[previous])
+  if (length(short) > 0) {
+    age <- age[[short[[1]]]]
+    # Made-up tables often end young, whereas a result that does has been filtered.
+    signal <- if (table$is_result) stop_input else warn_input
+    signal(
+      "oldest_missing", sprintf("`%s` seems to lack its older ages, which an open band needs.", table$arg),
+      x = sprintf("Its last group starts at %d, and is too small to hold everyone of that age or more.", age),
+      i = "Pass the table with all its ages, before any filter.",
+      i = sprintf("If that group does hold them all, label it \"%d+\" in `age`.", age)
+    )
+  }
+}
