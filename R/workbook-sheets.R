@@ -24,7 +24,7 @@ place_cells <- function(tables) {
   rows <- sort_keys(labels)
   labels <- as.list(rows$distinct)
   if (has_age) {
-    labels$age <- name_age_groups(labels$age, labels[[length(labels)]])
+    labels$age <- sheet_age_labels(labels$age, labels[[length(labels)]])
     labels[[length(labels)]] <- NULL
   }
   years <- sort(unique(cells$year))
@@ -48,7 +48,7 @@ age_widths <- function(tables) {
   width
 }
 
-name_age_groups <- function(age, width) {
+sheet_age_labels <- function(age, width) {
   end <- ifelse(is.infinite(width), "+", ifelse(width == 1, "", paste0("-", age + width - 1)))
   paste0(age, ifelse(is.na(width), " (last group)", end))
 }
