@@ -30,6 +30,8 @@ reference:
   - title: Project by the cohort-component method
     contents:
       - project_ccm
+      - project_variants
+      - assumptions
       - project_multistate
       - special-populations
       - control-totals

@@ -10,6 +10,7 @@
 #' @section Which cells count towards a total:
 #' * A total covers all the keys, sexes and ages that its table does not have. So if the projection has scenarios,
 #'   the totals must name them. A warning says if a table changes its cells' sum by more than a factor of 1.75.
+#' * The variants of [project_variants()] are never added up. Totals without `variant` hold in each, with a message.
 #' * A key that only `totals` has gives variants, such as a low and a high total. The projection is repeated for each,
 #'   with a message, and the result gains that key. Other tables in the list that do not name it hold in every variant.
 #' * Any other column of labels that both tables have, such as the region of each area, is matched too.
@@ -67,6 +68,7 @@ constrain_to <- function(projection, totals, ..., by = NULL, tolerance = 1e-10, 
   remembered <- find_keys(rlang::quo(NULL), list(projection), reserved = "adjustment")
   projection <- lengthen_lecture(projection, "population", "projection")
   projection <- drop_quantiles(projection, keys, "projection", "the intervals do not hold for the scaled counts")
+  totals <- Map(repeat_for_standard_variants, totals, names(totals), list(projection))
   shared <- lapply(totals, shared_labels, data = projection)
   variants <- find_variants(totals, shared, keys, projection)
   projection <- repeat_for_variants(projection, variants)

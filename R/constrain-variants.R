@@ -44,6 +44,22 @@ repeat_for_variants <- function(data, variants) {
   vctrs::new_data_frame(columns, n = as.integer(rows), cohortcast_wide_columns = attr(data, "cohortcast_wide_columns"))
 }
 
+# The variants of `project_variants()` are never parts of one population, so totals that lack them hold in each.
+repeat_for_standard_variants <- function(data, arg, projection) {
+  variant <- projection[["variant"]]
+  is_standard <- is.factor(variant) && all(levels(variant) %in% names(variant_descriptions))
+  if (!is_standard || has_columns(data, "variant") || vctrs::vec_unique_count(variant) == 1) {
+    return(data)
+  }
+  inform_input(
+    "variants_controlled",
+    sprintf("`%s` has no `variant`, so every variant is scaled to the same totals.", arg),
+    i = "To let them differ, give it a column `variant`, with rows for each."
+  )
+  repeated <- repeat_for_variants(data, vctrs::data_frame(variant = unique(variant)))
+  remember_like(repeated, data, keys = c(known_keys(data), "variant"))
+}
+
 inform_of_variants <- function(variants) {
   if (length(variants) > 0) {
     inform_input(

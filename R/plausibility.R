@@ -95,7 +95,8 @@ judge_birth_rates <- function(fx, width) {
 
 # `rates` and `units` are as the engine takes them, and `span` as `check_rates()` does.
 judge_migration <- function(rates, units, span) {
-  units <- units[c("population", "migration")]
+  # Scenarios and variants that share both tables would repeat each finding.
+  units <- as.list(vctrs::vec_unique(vctrs::new_data_frame(units[c("population", "migration")])))
   input <- c(rates, list(units = units, start = span$from, steps = span$steps))
   findings <- find_implausible(rs_judge_migration, span$table, input)
   if (!is.null(findings)) {

@@ -47,6 +47,7 @@ proportional fitting. A cell of 0 stays 0. The years are scaled apart, and nothi
 \itemize{
 \item A total covers all the keys, sexes and ages that its table does not have. So if the projection has scenarios,
 the totals must name them. A warning says if a table changes its cells' sum by more than a factor of 1.75.
+\item The variants of \code{\link[=project_variants]{project_variants()}} are never added up. Totals without \code{variant} hold in each, with a message.
 \item A key that only \code{totals} has gives variants, such as a low and a high total. The projection is repeated for each,
 with a message, and the result gains that key. Other tables in the list that do not name it hold in every variant.
 \item Any other column of labels that both tables have, such as the region of each area, is matched too.

@@ -40,6 +40,7 @@ pub fn projection<'a>(input: &Fields<'a>) -> Reply<Projection<'a>> {
         settings: input.parse("settings")?,
         missing: f64::na(),
         adjustments: Vec::new(),
+        variants: None,
     })
 }
 
@@ -55,19 +56,20 @@ fn project<const N: usize>(input: &Fields, projection: &Projection, names: [&str
     Ok(list!(columns = columns.named(names), shortfalls = shortfalls(short)?).into())
 }
 
+pub fn project_with_flows(input: &Fields, projection: &Projection) -> Reply {
+    match projection.rates.forms().migration.flows {
+        Flows::Net => project(input, projection, ["population", "births", "deaths", "migration"]),
+        Flows::Gross => project(
+            input,
+            projection,
+            ["population", "births", "deaths", "migration", "immigration", "emigration"],
+        ),
+    }
+}
+
 #[extendr]
 fn rs_project_ccm(input: List) -> List {
-    reply(&input, |input| {
-        let projection = projection(&input)?;
-        match projection.rates.forms().migration.flows {
-            Flows::Net => project(&input, &projection, ["population", "births", "deaths", "migration"]),
-            Flows::Gross => project(
-                &input,
-                &projection,
-                ["population", "births", "deaths", "migration", "immigration", "emigration"],
-            ),
-        }
-    })
+    reply(&input, |input| project_with_flows(&input, &projection(&input)?))
 }
 
 /// What the first unit's first step starts from, on the population's groups. `Lx` has a radix of 1.

@@ -36,6 +36,7 @@ mod special;
 mod steps;
 mod tables;
 mod trends;
+mod variants;
 mod vectors;
 mod zeros;
 
@@ -69,4 +70,5 @@ extendr_module! {
     use special;
     use steps;
     use trends;
+    use variants;
 }

@@ -3,7 +3,7 @@
 use cohortcast_engine::numerics::memory;
 use cohortcast_engine::rates::basis::AgeBasis;
 use cohortcast_engine::rates::fertility::{Fertility, SexRatioAtBirth};
-use cohortcast_engine::rates::migration::{Detail, Migration, MigrationColumns};
+use cohortcast_engine::rates::migration::{Detail, Migration, MigrationColumns, MigrationLevel};
 use cohortcast_engine::rates::mortality::{CohortColumn, Mortality, MortalityColumns, RateColumns};
 use cohortcast_engine::rates::step_rates::{Rates, Unit};
 use cohortcast_engine::tables::population::Population;
@@ -123,6 +123,7 @@ pub fn migration<'a>(input: &Fields<'a>, name: &str) -> Reply<Migration<'a>> {
         periods: table.list("schedules")?.optional("period", Fields::integers)?,
         detail: if table.parse("has_age")? { Detail::ByAge } else { Detail::Totals },
         basis: basis(&table)?,
+        level: MigrationLevel::Assumed,
     })
 }
 

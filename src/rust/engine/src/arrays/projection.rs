@@ -10,7 +10,7 @@ use crate::ccm::step::{Conventions, MigrationTiming};
 use crate::numerics::workers::Workers;
 use crate::rates::basis::AgeBasis;
 use crate::rates::fertility::{Fertility, SexRatioAtBirth};
-use crate::rates::migration::{Detail, Migration, MigrationColumns};
+use crate::rates::migration::{Detail, Migration, MigrationColumns, MigrationLevel};
 use crate::rates::mortality::RateColumns;
 use crate::rates::step_rates::{Rates, Unit};
 use crate::rates::survival::OpenGroup;
@@ -100,6 +100,7 @@ pub fn project(
             periods: None,
             detail: Detail::ByAge,
             basis: AgeBasis::Age,
+            level: MigrationLevel::Assumed,
         }),
     };
     let projection = Projection {
@@ -109,6 +110,7 @@ pub fn project(
         settings: Settings { start: 0, steps, conventions, open_group: OpenGroup::Auto },
         missing: f64::NAN,
         adjustments: Vec::new(),
+        variants: None,
     };
     let [mut population, mut births, mut deaths, mut migration] =
         [(); 4].map(|()| Array3::zeros((steps + 1, sexes.len(), ages.len())));

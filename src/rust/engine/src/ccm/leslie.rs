@@ -24,16 +24,36 @@ pub fn leslie_matrix(rates: &StepRates<1>, sexes: &[Sex], width: f64) -> Array2<
             matrix.slice_mut(s![first..first + n, first + group]).assign(&ndarray::aview1(&column));
         }
         if sexes[0] == Sex::Female {
-            let share = share_of_births(sex, rates.srb[0]);
-            let coefficients = match rates.fertility_basis {
-                AgeBasis::Age => birth_coefficients,
-                AgeBasis::AgeReached => birth_coefficients_by_age_reached,
-            };
-            let row = coefficients(rates.fertility, &rates.survival[0][1..], share, width * survival[0]);
+            let row = first_row(rates, sex, survival[0], width);
             matrix.slice_mut(s![first, ..n]).assign(&ndarray::aview1(&row));
         }
     }
     matrix
+}
+
+/// The children of one `sex` who are alive at the end of a step, per woman of each group at its start.
+fn first_row(rates: &StepRates<1>, sex: Sex, newborn_survival: f64, width: f64) -> Vec<f64> {
+    let coefficients = match rates.fertility_basis {
+        AgeBasis::Age => birth_coefficients,
+        AgeBasis::AgeReached => birth_coefficients_by_age_reached,
+    };
+    let share = share_of_births(sex, rates.srb[0]);
+    coefficients(rates.fertility, &rates.survival[0][1..], share, width * newborn_survival)
+}
+
+/// Daughters per woman, as [`stable_population`] finds them in the step's matrix.
+pub(crate) fn net_reproduction(rates: &StepRates<1>, width: i32) -> f64 {
+    let ratios = rates.survival[0];
+    let row = first_row(rates, Sex::Female, ratios[0], f64::from(width));
+    let (mut alive, mut daughters) = (1.0, 0.0);
+    for (group, (&coefficient, ratio)) in row.iter().zip(&ratios[1..]).enumerate() {
+        if coefficient > 0.0 {
+            let steps_in_group = if group + 1 == row.len() { 1.0 / (1.0 - ratio) } else { 1.0 };
+            daughters += coefficient * alive * steps_in_group;
+        }
+        alive *= ratio;
+    }
+    daughters
 }
 
 /// What a population tends to under one Leslie matrix: its leading eigenvalue and eigenvectors.

@@ -143,3 +143,15 @@ pub(crate) fn average_over_groups(
     }
     Ok(())
 }
+
+/// `TFR = sum(n F(x))`, and the mean of the groups' middles weighted by `n F(x)`. The last group stops at `end`.
+pub(crate) fn level_and_mean_age(ages: &[i32], end: i32, rates: &[f64]) -> (f64, f64) {
+    let ends = ages[1..].iter().copied().chain([end]);
+    let (mut tfr, mut years) = (0.0, 0.0);
+    for ((&age, until), rate) in ages.iter().zip(ends).zip(rates) {
+        let births = rate * f64::from(until - age);
+        tfr += births;
+        years += births * f64::from(age + until) / 2.0;
+    }
+    (tfr, years / tfr)
+}

@@ -13,3 +13,4 @@ pub mod plausibility;
 pub mod step_rates;
 pub mod survival;
 pub mod timeline;
+pub mod variant;

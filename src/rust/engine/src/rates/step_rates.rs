@@ -3,7 +3,7 @@
 use crate::rates::basis::AgeBasis;
 use crate::rates::component::Component;
 use crate::rates::fertility::Fertility;
-use crate::rates::migration::{self, Migration, MigrationForm};
+use crate::rates::migration::{self, Migration, MigrationForm, MigrationLevel};
 use crate::rates::mortality::Mortality;
 use crate::rates::survival::{OpenGroup, Survival};
 use crate::rates::timeline::{Request, Steps, Timeline};
@@ -177,6 +177,7 @@ pub struct UnitRates {
     survival: [Timeline; 2],
     fertility: Timeline,
     migration: [Timeline; 2],
+    migration_level: MigrationLevel,
     forms: Forms,
     n_sexes: usize,
     converter: Converter,
@@ -194,6 +195,10 @@ impl UnitRates {
         open_group: OpenGroup,
     ) -> Result<()> {
         (self.forms, self.n_sexes) = (rates.forms(), sexes.len());
+        let level = rates.migration.as_ref().map(|table| table.level).unwrap_or_default();
+        if std::mem::replace(&mut self.migration_level, level) != level {
+            self.migration = Default::default();
+        }
         let mut build = |timeline: &mut Timeline, component, key, sex| {
             let target = Target { rates, component, sexes, groups, open_group };
             self.converter.build(timeline, &target, Request { key, sex, steps, size: target.size() })

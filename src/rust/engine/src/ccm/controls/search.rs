@@ -129,7 +129,7 @@ impl<const N: usize> Trial<'_, N> {
                 let groups = self.layout.groups[member.unit];
                 let steps = Steps { start: settings.start, width: groups.width, count: 1 };
                 loaded.load(
-                    rates,
+                    self.projection.rates_of(member.unit),
                     &units[member.unit],
                     population.sexes(),
                     groups,

@@ -1,7 +1,9 @@
 //! Migration tables on the population's age groups.
 
+mod level;
 mod schedule;
 
+pub use level::MigrationLevel;
 pub use schedule::RogersCastro;
 
 use crate::rates::basis::AgeBasis;
@@ -102,6 +104,8 @@ pub struct Migration<'a> {
     pub detail: Detail,
     /// What its ages mean.
     pub basis: AgeBasis,
+    /// How its values are changed as they are read.
+    pub level: MigrationLevel,
 }
 
 /// Memory that [`Migration::fill`] reuses.
@@ -150,22 +154,24 @@ impl Migration<'_> {
         values.fill(0.0);
         let (counts, rest) = values.split_at_mut(groups.count);
         let (rates, arrivals) = rest.split_at_mut(groups.count);
-        let mut write = |column: Option<&[f64]>, measure, out: &mut [f64]| {
+        let mut write = |column: Option<&[f64]>, level: MigrationLevel, measure, out: &mut [f64]| {
             let Some(column) = column else { return };
-            self.regroup(schedule, column, measure, groups, scratch, out);
+            self.schedules.read(schedule, column, &mut scratch.values);
+            level.apply(&mut scratch.values);
+            self.regroup(schedule, measure, groups, scratch, out);
             if let Measure::Count = measure {
                 self.share_counts(schedule, groups, n_sexes, out);
             }
         };
         match self.columns {
             MigrationColumns::Net { counts: net_counts, rates: net_rates } => {
-                write(net_counts, Measure::Count, counts);
-                write(net_rates, Measure::Rate, rates);
+                write(net_counts, self.level, Measure::Count, counts);
+                write(net_rates, self.level, Measure::Rate, rates);
             }
             MigrationColumns::Gross { immigration, emigration, emigration_rate } => {
-                write(immigration, Measure::Count, arrivals);
-                write(emigration, Measure::Count, counts);
-                write(emigration_rate, Measure::Rate, rates);
+                write(immigration, self.level, Measure::Count, arrivals);
+                write(emigration, self.level.of_emigration(), Measure::Count, counts);
+                write(emigration_rate, self.level.of_emigration(), Measure::Rate, rates);
                 counts.iter_mut().zip(&*arrivals).for_each(|(count, arriving)| *count = arriving - *count);
                 rates.iter_mut().for_each(|rate| *rate = 0.0 - *rate);
             }
@@ -184,18 +190,24 @@ impl Migration<'_> {
         }
     }
 
-    /// Counts are summed, or divided evenly among the years of a wider group; rates are averaged over the years.
-    /// There is no migration outside the ages given, unless the last label is open.
-    fn regroup(
-        &self,
-        schedule: usize,
-        column: &[f64],
-        measure: Measure,
-        groups: Groups,
-        scratch: &mut Scratch,
-        out: &mut [f64],
-    ) {
-        self.schedules.read(schedule, column, &mut scratch.values);
+    /// A schedule's net count for a step of `width` years, at all ages together. Rates are left out.
+    pub(crate) fn net_count(&self, schedule: usize, width: i32, level: MigrationLevel) -> f64 {
+        let total = |column: Option<&[f64]>, level: MigrationLevel| {
+            column.map_or(0.0, |column| self.schedules.rows(schedule).map(|row| level.of(column[row])).sum())
+        };
+        let count = match self.columns {
+            MigrationColumns::Net { counts, .. } => total(counts, level),
+            MigrationColumns::Gross { immigration, emigration, .. } => {
+                total(immigration, level) - total(emigration, level.of_emigration())
+            }
+        };
+        count / self.periods.map_or(1.0, |periods| steps_in(periods[schedule], width))
+    }
+
+    /// Puts the values in `scratch` on the groups. Counts are summed, or divided evenly among the years of a wider
+    /// group; rates are averaged over the years. There is no migration outside the ages given, unless the last
+    /// label is open.
+    fn regroup(&self, schedule: usize, measure: Measure, groups: Groups, scratch: &Scratch, out: &mut [f64]) {
         let (values, shares, grid) = (&scratch.values, &scratch.shares, self.schedules.grid(schedule));
         if self.detail == Detail::Totals {
             return out.iter_mut().zip(shares).for_each(|(out, share)| *out = values[0] * share);

@@ -3,7 +3,7 @@
 use super::columns::mistaken_column;
 use super::{Bounds, Figure, Finding, NoColumns};
 use crate::numerics::workers::{Interrupted, Workers};
-use crate::rates::fertility::Fertility;
+use crate::rates::fertility::{level_and_mean_age, Fertility};
 use crate::rates::life_table::LifeTable;
 use crate::rates::mortality::{Mortality, MortalityColumns, RateColumns};
 use crate::rates::survival::newborn_survival;
@@ -131,16 +131,4 @@ pub fn judge_fertility(
         Ok(())
     };
     workers.fill(&table.sizes(), [], judge)
-}
-
-/// `TFR = sum(n F(x))`, and the mean of the groups' middles weighted by `n F(x)`. The last group stops at `end`.
-fn level_and_mean_age(ages: &[i32], end: i32, rates: &[f64]) -> (f64, f64) {
-    let ends = ages[1..].iter().copied().chain([end]);
-    let (mut tfr, mut years) = (0.0, 0.0);
-    for ((&age, until), rate) in ages.iter().zip(ends).zip(rates) {
-        let births = rate * f64::from(until - age);
-        tfr += births;
-        years += births * f64::from(age + until) / 2.0;
-    }
-    (tfr, years / tfr)
 }

@@ -1,6 +1,10 @@
 //! The cohort-component projection of many populations.
 
+mod variants;
+
 use serde::Deserialize;
+
+pub use variants::Variants;
 
 use crate::ccm::step::{step, Cohorts, Conventions};
 use crate::numerics::memory;
@@ -11,6 +15,7 @@ use crate::rates::survival::OpenGroup;
 use crate::rates::timeline::Steps;
 use crate::tables::population::Population;
 use crate::{Error, Result};
+use variants::VariedRates;
 
 /// What all units of a projection share.
 #[derive(Debug, Clone, Copy, Deserialize)]
@@ -88,11 +93,14 @@ pub struct Projection<'a> {
     pub missing: f64,
     /// Empty, or one for each unit of a projection of one step. [`crate::ccm::controls`] finds them.
     pub adjustments: Vec<Adjustment>,
+    /// `None` if every unit takes the rates as they are. Only [`Projection::write`] reads it.
+    pub variants: Option<&'a Variants<'a>>,
 }
 
 #[derive(Default)]
 struct Scratch {
     rates: UnitRates,
+    varied: VariedRates,
     sexes: [Cohorts<1>; 2],
 }
 
@@ -119,6 +127,11 @@ impl Projection<'_> {
         self.population.schedules.of_key(unit.population).start
     }
 
+    /// The tables that a unit reads.
+    pub(crate) fn rates_of(&self, unit: usize) -> &Rates<'_> {
+        self.variants.and_then(|variants| variants.rates_of(unit)).unwrap_or(&self.rates)
+    }
+
     fn write_unit<const N: usize>(
         &self,
         scratch: &mut Scratch,
@@ -130,13 +143,14 @@ impl Projection<'_> {
         let groups = self.population.groups(first);
         let steps = Steps { start, width: groups.width, count: steps };
         scratch.rates.load(
-            &self.rates,
+            self.rates_of(unit),
             &self.units[unit],
             self.population.sexes(),
             groups,
             steps,
             open_group,
         )?;
+        scratch.varied.load(self, unit, groups)?;
 
         let sexes = &mut scratch.sexes[..self.population.sexes().len()];
         for (sex, cohorts) in sexes.iter_mut().enumerate() {
@@ -147,7 +161,7 @@ impl Projection<'_> {
         }
         let mut shortfalls = Shortfalls::default();
         for index in 0..steps.count {
-            let rates = scratch.rates.of_step(index);
+            let rates = scratch.varied.vary(scratch.rates.of_step(index), steps.year(index), steps.width);
             let adjusted = self.adjustments.get(unit).and_then(|adjustment| adjustment.apply(&rates, groups));
             let rates = adjusted.as_ref().map_or(rates, |adjusted| adjusted.replace(rates));
             step(sexes, &rates, f64::from(groups.width), conventions);
