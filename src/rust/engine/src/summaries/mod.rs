@@ -1,5 +1,4 @@
-//! Indicators of a population, the errors of projections, and rounding to whole people.
-//! Indicators of a population and of its rates, and the errors of projections.
+//! Indicators of a population and of its rates, the errors of projections, and rounding to whole people.
 
 pub mod accuracy;
 pub mod assumptions;
