@@ -108,7 +108,7 @@ about_assumptions <- function(columns) {
     e0_male = "Men's life expectancy at birth, in years.",
     tfr = "The total fertility rate: children per woman.",
     mean_age_at_birth = "The mean age of mothers at the birth of their children, in years.",
-    migration = "Net migration, in people, over the step or period for which it was given."
+    migration = "Net migration, in people, in one whole step of the projection that starts in the row's year."
   )
   meanings[intersect(columns, names(meanings))]
 }

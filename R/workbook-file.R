@@ -50,6 +50,7 @@ add_data_sheet <- function(book, name, sheet) {
     at <- which(sheet$formats == format)
     # An indent keeps text clear of the numbers to its left.
     align <- if (format == "@") list(halign = "left", indent = 1) else list(halign = "right")
+    align$wrapText <- format == "@" && any(grepl("\n", c(names(columns), unique(unlist(columns[at]))), useBytes = TRUE))
     body <- do.call(openxlsx::createStyle, c(align, numFmt = if (format == "@") "TEXT" else format))
     top <- do.call(openxlsx::createStyle, c(align, textDecoration = "bold", fontColour = "white", fgFill = sheet_ink))
     openxlsx::addStyle(book, name, top, 1, at, gridExpand = TRUE)

@@ -24,6 +24,9 @@
 #' [read_age_table()] read it back. To keep labels such as `"01001"` and `"NA"` from becoming a number and a missing
 #' value, give `read.csv()` `colClasses = c(area = "character")`, with your key's name, and `na.strings = ""`.
 #'
+#' A spreadsheet guesses at a CSV file: it may drop leading zeros, and misread accents unless told that the file is
+#' in UTF-8. Write a workbook for people who will open the file in one.
+#'
 #' A spreadsheet would run a label such as `=1+1` in a CSV file as a formula. So a label or a column name that starts
 #' with `=`, `+`, `-` or `@` (also after spaces), or with a tab or a line break, gets an apostrophe in front, which is
 #' still there when the file is read back. Other labels and all numbers are untouched. A workbook stores every label
