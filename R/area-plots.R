@@ -47,7 +47,7 @@ area_fan <- function(forecast, indicator, observed, overall, keys, max_panels) {
   draw_fan(rows, panel, roles, past) +
     fan_frame("population", 1L, panel) +
     ggplot2::labs(subtitle = shown$subtitle, caption = if (length(caption) > 0) paste(caption, collapse = " ")) +
-    theme_cohortcast()
+    theme_for_panels(nlevels(panel))
 }
 
 check_area_measure <- function(indicator, overall) {
@@ -157,7 +157,7 @@ has_cell_intervals <- function(data) {
   is_area_forecast(data) || is_area_table(data) && is.numeric(data[["year"]]) && !any(has_columns(data, age_names[-1]))
 }
 
-area_pyramid <- function(forecast, years, by, keys, max_panels) {
+area_pyramid <- function(forecast, years, by, keys, max_panels, scales) {
   cells <- check_data_frame(cells_if_area_forecast(forecast), "data")
   if (!"age" %in% names(cells)) {
     stop_missing_column(cells, "`age`", "data", "Pass the forecast or its `$by_age`. `plot_fan()` draws `$totals`.")
@@ -172,11 +172,6 @@ area_pyramid <- function(forecast, years, by, keys, max_panels) {
   shown <- largest_areas(cells, key_names, max_panels %/% panels_each)
   roles <- area_roles(shown$rows, "data")
   parts <- interval_pyramid(shown$rows, key_names, roles, launch, years, max_panels)
-  # Areas differ too much in size for one scale, but one area's years must share theirs.
-  is_free <- panels_each == 1 && nlevels(parts$bars$panel) > 1
-  note <- paste0(
-    "Bars show the forecast", if (length(roles$lone) > 0) paste(", and marks the", roles$lone_label), ".",
-    if (is_free) " Each panel has a scale of its own."
-  )
-  draw_intervals(parts, note, if (is_free) "free_x" else "fixed") + ggplot2::labs(subtitle = shown$subtitle)
+  note <- paste0("Bars show the forecast", if (length(roles$lone) > 0) paste(", and marks the", roles$lone_label), ".")
+  draw_intervals(parts, if (scales == "auto") "free" else scales, note) + ggplot2::labs(subtitle = shown$subtitle)
 }

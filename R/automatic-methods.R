@@ -97,21 +97,23 @@ autoplot.cohortcast_automatic <- function(object, ..., to = NULL, nsim = 1000, s
   band <- function(low, high, name) {
     ggplot2::geom_ribbon(ggplot2::aes(ymin = .data[[low]], ymax = .data[[high]], fill = name), fan)
   }
-  ggplot2::ggplot(past, ggplot2::aes(.data$year, .data$value)) +
+  strips <- wrap_strips(panel_columns(nlevels(past$panel)))
+  fit_text(ggplot2::ggplot(past, ggplot2::aes(.data$year, .data$value))) +
     band("q2.5", "q97.5", "95%") +
     band("q10", "q90", "80%") +
     ggplot2::geom_line(data = fan, colour = fan_line_colour, linewidth = 0.7) +
     ggplot2::geom_line(colour = ink_colour) +
     list(
       if (row_count(set_aside) > 0) ggplot2::geom_point(data = set_aside, shape = 4, size = 2, colour = ink_colour),
-      if (length(panels) > 0) ggplot2::facet_wrap("panel")
+      if (length(panels) > 0) ggplot2::facet_wrap("panel", labeller = strips)
     ) +
+    ggplot2::scale_x_continuous(guide = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::scale_fill_manual("Interval", values = rlang::set_names(band_colours(2), c("95%", "80%"))) +
     ggplot2::labs(x = NULL, y = component$title, caption = paste0(
       "The past, and the median of ", format_count(nsim), if (nsim == 1) " trajectory." else " trajectories.",
       if (row_count(set_aside) > 0) " Crosses mark the years that were set aside."
     )) +
-    theme_cohortcast()
+    theme_for_panels(nlevels(past$panel))
 }
 
 # `values` has the rows of `fan` for one trajectory after another.

@@ -85,18 +85,20 @@ autoplot.cohortcast_block_bootstrap <- function(object, ..., to = NULL, nsim = 2
   starts$sim <- rep(seq_len(nsim), each = nrow(last))
 
   trajectories <- ggplot2::aes(group = interaction(.data$sim, .data$sex))
-  ggplot2::ggplot(past, ggplot2::aes(.data$year, .data$y, colour = .data$sex)) +
+  strips <- wrap_strips(panel_columns(row_count(model$keys)), gap = 0.6)
+  fit_text(ggplot2::ggplot(past, ggplot2::aes(.data$year, .data$y, colour = .data$sex))) +
     ggplot2::geom_line(trajectories, vctrs::vec_rbind(starts, drawn), linewidth = 0.3, alpha = 0.35) +
     ggplot2::geom_line(linewidth = 0.8) +
     ggplot2::geom_line(data = central, linewidth = 0.8, linetype = series_linetypes[[2]]) +
-    (if (length(model$keys) > 0) ggplot2::facet_wrap("key", scales = "free_y")) +
+    (if (length(model$keys) > 0) ggplot2::facet_wrap("key", scales = "free_y", labeller = strips)) +
     colour_by_sex(!is.null(model$schedules$sex)) +
+    ggplot2::scale_x_continuous(guide = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::scale_y_continuous(labels = label_plain) +
     ggplot2::labs(
       x = NULL, y = summary_title(model),
       caption = sprintf("The past, the central path (dashed) and %s.", count_of(nsim, "trajectory", "trajectories"))
     ) +
-    theme_cohortcast()
+    theme_for_panels(row_count(model$keys))
 }
 
 # One number, `y`, for each schedule of a rate table.

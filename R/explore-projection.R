@@ -1,8 +1,9 @@
 #' Explore a projection in the browser
 #'
-#' A Shiny app with sliders for fertility, life expectancy and migration. It shows the total, the dependency ratios and
-#' a pyramid that plays through the years against the launch, and offers the table as a CSV file. With them stands
-#' the R code that it has just run, to be copied into a script.
+#' A Shiny app with sliders for fertility, life expectancy and migration. It shows the total over time, the
+#' dependency ratios and a pyramid that plays through the years against the launch, and offers the table as a CSV file.
+#' With them stands the R code that it has just run, to be copied into a script. The page gives dependency per 100
+#' people aged 15 to 64, which is 100 times the ratio of [indicators()].
 #'
 #' @section The sliders:
 #' Each changes the rates of every year, from the launch on, so that rates which change over time keep their course.

@@ -41,6 +41,7 @@ explorer_page <- function(model) {
         shiny::uiOutput("problems", role = "alert"),
         shiny::uiOutput("figures"),
         shiny::uiOutput("pyramid"),
+        shiny::uiOutput("course"),
         shiny::sliderInput(
           "year", "Year", model$start, model$to, model$to, model$width,
           sep = "", ticks = FALSE, width = "100%",
@@ -62,20 +63,20 @@ key_chooser <- function(keys) {
 
 # `summary` is a result of `indicators()`.
 figure_tiles <- function(summary, start, year) {
-  tile <- function(id, title, values, digits) {
+  tile <- function(id, title, values, digits, unit = NULL) {
     values <- values[match(c(year, start), summary$year)]
     text <- formatC(values, format = "f", digits = digits, big.mark = ",", decimal.mark = ".")
     text[is.na(values)] <- "unknown"
     shiny::div(
       shiny::div(title),
-      shiny::div(id = id, class = "value", text[[1]]),
+      shiny::div(shiny::span(id = id, class = "value", text[[1]]), unit),
       shiny::div(class = "launch", sprintf("%s in %d", text[[2]], start))
     )
   }
   shiny::tagList(
     tile("total", sprintf("Population in %d", year), summary$population, if (max(summary$population) < 1000) 2 else 0),
-    tile("young", "Young-age dependency", 100 * summary$young_age_dependency, 1),
-    tile("old", "Old-age dependency", 100 * summary$old_age_dependency, 1),
+    tile("young", "Young-age dependency", 100 * summary$young_age_dependency, 1, "per 100"),
+    tile("old", "Old-age dependency", 100 * summary$old_age_dependency, 1, "per 100"),
     shiny::div(class = "definition", "Dependency: people under 15, or 65 and over, per 100 aged 15 to 64.")
   )
 }

@@ -99,10 +99,12 @@ change_migration <- function(source, name, change) {
   scale_columns(source, name, flows, "*", 1 + change / 100)
 }
 
-# The script in full, with the lines that give the figures and the pyramid of `year`.
+# The script in full, with the lines that give the figures, the total over time and the pyramid of `year`.
 show_script <- function(script, start, year) {
   ending <- c(
+    "# Dependency here is per person, not per 100.",
     sprintf("indicators(%s)", script$result),
+    sprintf("plot_indicator(%s)", script$result),
     sprintf("plot_pyramid(%s, years = c(%s)) +", script$result, toString(sprintf("%d", unique(c(start, year))))),
     sprintf("  ggplot2::expand_limits(x = max(%s$population))", script$result)
   )

@@ -12,6 +12,7 @@ explorer_server <- function(model) {
 
     output$figures <- shiny::renderUI(figure_tiles(summary(), model$start, year()))
     output$pyramid <- shiny::renderUI(shiny::HTML(pyramid_svg(projection(), model$start, year())))
+    output$course <- shiny::renderUI(shiny::HTML(total_svg(summary(), year())))
     output$tfr <- shiny::renderText(describe_level(launch_tfr, run(), "fertility", model))
     output$e0 <- shiny::renderText(describe_level(launch_e0, run(), "mortality", model))
     output$code <- shiny::renderText(show_script(shiny::req(run()$script), model$start, year()))

@@ -34,7 +34,7 @@
 #' @param adjust `"none"`, `"deaths"`, which needs `exposure`, or `"e0"`.
 #' @param object,x A fit from `fit_lee_carter()`.
 #' @param to A whole number: the year to reach. A forecast starts one spacing after the last observed year, and ends at
-#'   the first of its dates that is `to` or later.
+#'   the first of its dates that is `to` or later. `autoplot()` goes 30 years ahead by default.
 #' @param jump_off `"fitted"` or `"observed"`: the rates of the last year that the forecast starts from.
 #' @param nsim A whole number: how many trajectories to draw.
 #' @param seed A whole number, which gives the same draws on any number of threads and leaves R's random state alone;
@@ -45,7 +45,8 @@
 #' @return `predict()` gives a tibble with the keys, `year`, `sex`, `age` and `mx`; `simulate()` puts the key `.sim`
 #'   before these. Beside the keys and `sex`, `tidy()` gives `age`, `ax` and `bx`, or `year` and `kt`, and `glance()`
 #'   gives `drift`, `sd` and `explained`, the share of the log rates' variance over time that the unadjusted model
-#'   accounts for. `autoplot()` draws `ax`, `bx` and `kt`.
+#'   accounts for. `autoplot()` draws `ax`, `bx` and `kt`. It continues `kt` with the forecast of `predict()`, and the
+#'   interval that holds 95% of the trajectories of `simulate()`.
 #'
 #'   `fit_lee_carter()` gives a list of class `cohortcast_lee_carter`, which can be saved and opened by later versions:
 #'   * `format`: the version of this layout, 1.

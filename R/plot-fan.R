@@ -98,7 +98,7 @@ plot_fan <- function(simulation, indicator = "population", ..., observed = NULL,
       subtitle = if (overall && nrow(populations) > 1) paste("All", count_of(nrow(populations), "population")),
       caption = paste0("From ", count_of(attr(simulation, "n"), "trajectory", "trajectories"), ".")
     ) +
-    theme_cohortcast()
+    theme_for_panels(nlevels(panel))
 }
 
 #' @rdname plot_fan
@@ -174,7 +174,7 @@ draw_fan <- function(rows, panel, roles, past) {
   kinds <- rlang::set_names(1:3, kinds)[kinds %in% lines$what]
   style <- function(values) rlang::set_names(values[kinds], names(kinds))
 
-  ggplot2::ggplot(lines, ggplot2::aes(.data$year)) +
+  fit_text(ggplot2::ggplot(lines, ggplot2::aes(.data$year))) +
     fan_bands(places, rows, roles$bands) +
     ggplot2::geom_line(
       ggplot2::aes(y = .data$value, colour = .data$what, linetype = .data$what, group = paste(.data$column, .data$run)),
@@ -237,12 +237,15 @@ observed_points <- function(past) {
 fan_frame <- function(indicator, step, panel) {
   is_band <- !indicator %in% c(indicator_names, rate_indicators)
   title <- if (is_band) paste("People aged", indicator) else measure_title(indicator, step)
-  years <- function(range) whole_breaks(range, if (nlevels(panel) > 2) 3 else 6)
+  n_panels <- nlevels(panel)
+  n_columns <- panel_columns(n_panels)
+  years <- function(range) whole_breaks(range, if (n_panels > 9) 1 else if (n_panels > 2) 3 else 6)
+  uncrowded <- ggplot2::guide_axis(check.overlap = TRUE)
+  # A panel's label may reach over the axis beside it.
+  strips <- wrap_strips(n_columns, gap = 0.15, size = panel_text_size(n_panels))
   list(
-    ggplot2::scale_x_continuous(NULL, breaks = years, guide = ggplot2::guide_axis(check.overlap = TRUE)),
-    measure_axis(indicator, title),
-    if (any(nzchar(levels(panel)))) {
-      ggplot2::facet_wrap("panel", scales = "free_y", labeller = ggplot2::label_wrap_gen(30))
-    }
+    ggplot2::scale_x_continuous(NULL, breaks = years, guide = uncrowded),
+    measure_axis(indicator, title, n.breaks = if (n_panels > 9) 4, guide = uncrowded),
+    if (any(nzchar(levels(panel)))) ggplot2::facet_wrap("panel", ncol = n_columns, scales = "free_y", labeller = strips)
   )
 }

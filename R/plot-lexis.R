@@ -6,7 +6,8 @@
 #' @section Tiles:
 #' A tile reaches from its `age` to the next, and from its `year` to the next, so both may be uneven. The open group and
 #' the last year are drawn as wide as the ones before them. Missing values are grey, and so are rows that are absent
-#' from an otherwise even series. A year is as long on both axes, unless that would leave only a thin strip.
+#' from an otherwise even series. A year is as long on both axes where the panels then fill the width of a usual
+#' picture. Otherwise they are stretched to fill it; add `ggplot2::coord_fixed()` to keep the diagonals at 45 degrees.
 #'
 #' @section Colours:
 #' All three scales can be read with colour blindness.
@@ -50,7 +51,7 @@ plot_lexis <- function(data, value, ..., by = NULL, scale = c("auto", "diverging
   colours <- lexis_colours(table, tiles, column, scale, limits)
   tiles$shade <- colours$shade
 
-  ggplot2::ggplot(tiles) +
+  plot <- ggplot2::ggplot(tiles) +
     # A hairline of the tile's own colour closes the seams that anti-aliasing leaves between tiles.
     ggplot2::geom_rect(
       ggplot2::aes(
@@ -72,6 +73,7 @@ plot_lexis <- function(data, value, ..., by = NULL, scale = c("auto", "diverging
       panel.spacing.x = ggplot2::unit(2, "lines"),
       plot.margin = ggplot2::margin(6, 16, 6, 6)
     )
+  fit_text(plot)
 }
 
 find_shown <- function(value, data, keys) {
@@ -93,17 +95,23 @@ lexis_frame <- function(tiles, age_title) {
   n_panels <- nlevels(tiles$panel)
   breaks <- function(range) whole_breaks(range, if (n_panels > 2) 4 else 6)
   shape <- (max(tiles$year_end) - min(tiles$year)) / (max(tiles$age_end) - min(tiles$age))
+  # Women and men of one key stay side by side, and long series lie one above the other.
+  in_pairs <- attr(tiles, "n_sexes") == 2 && n_panels > 2
+  n_columns <- if (in_pairs) 2 * round(sqrt(n_panels / 3)) else panel_columns(n_panels)
+  if (shape > 2 && n_panels <= 3) {
+    n_columns <- 1
+  }
+  whole_shape <- shape * n_columns / ceiling(n_panels / n_columns)
   list(
     ggplot2::scale_x_continuous(
       "Year", breaks = breaks, expand = c(0, 0), guide = ggplot2::guide_axis(check.overlap = TRUE)
     ),
-    ggplot2::scale_y_continuous(age_title, breaks = breaks, expand = c(0, 0)),
-    if (shape >= 0.5 && shape <= 4) ggplot2::coord_fixed(),
+    ggplot2::scale_y_continuous(
+      age_title, breaks = breaks, expand = c(0, 0), guide = ggplot2::guide_axis(check.overlap = TRUE)
+    ),
+    if (whole_shape >= 1.8 && whole_shape <= 3) ggplot2::coord_fixed(),
     if (any(nzchar(levels(tiles$panel)))) {
-      # Women and men of one key stay side by side, and long series lie one above the other.
-      in_pairs <- attr(tiles, "n_sexes") == 2 && n_panels > 2
-      n_columns <- if (shape > 2 && n_panels <= 3) 1 else if (in_pairs) 2 * round(sqrt(n_panels / 3))
-      ggplot2::facet_wrap("panel", ncol = n_columns, labeller = ggplot2::label_wrap_gen(30))
+      ggplot2::facet_wrap("panel", ncol = n_columns, labeller = wrap_strips(n_columns, gap = 0.4))
     }
   )
 }

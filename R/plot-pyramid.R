@@ -2,7 +2,8 @@
 #'
 #' Draws men to the left and women to the right, with a panel for each key. The latest year is drawn as bars, and
 #' earlier years as outlines over them. A table of one sex, of both sexes together or without `sex` gets bars side by
-#' side instead. More than four years get a panel each.
+#' side instead, unless these would be too thin to tell apart, as with single years of age. More than four years get a
+#' panel each.
 #'
 #' A bar's area is proportional to its people. Where all age groups have one width, its length is `population`.
 #' Where they do not, its length is `population / width`, and the axis reads "per year of age". The last group is
@@ -10,15 +11,22 @@
 #'
 #' Counts and age groups are checked only in the years that are drawn. In those, every key needs the same sexes.
 #'
+#' Where `age` is a factor, a level that has no row is drawn as an empty group; use [droplevels()] to leave such levels
+#' out. People of unknown or another sex are left out, of shares too, with a warning of class
+#' `cohortcast_warning_other_sex_dropped` that says how many they are.
+#'
+#' Titles and captions, also those that you add, are broken into lines that fit the picture.
+#'
 #' @section Simulations:
-#' The bars of a simulation reach to each cell's median, or else its mean, and grey bands over their ends show the
-#' intervals, paired as in [plot_fan()]. An interval holds for its own age and sex, and neither intervals nor medians
+#' The bars of a simulation reach to each cell's median, or else its mean, which a line marks. Around that line, bands
+#' in tints of the bar's colour show the intervals, paired as in [plot_fan()].
+#' An interval holds for its own age and sex, and neither intervals nor medians
 #' add up to those of a wider group. So `share`, `by` and `compare` are refused. The launch is an outline over one later
 #' year; any other choice of years gets a panel for each.
 #'
 #' @section Forecasts of areas:
 #' A result of [forecast_areas()], or its table `by_age`, is drawn as a simulation is, with bars that reach to
-#' `population`. Each area has a scale of its own, unless years get panels too. If there are more areas than
+#' `population`. Each area has a scale of its own, unless `scales` is `"fixed"`. If there are more areas than
 #' `max_panels` has room for, the largest are drawn, and the subtitle says so; `keys` chooses others. With `share` or
 #' `compare` it is drawn as any other table is, without intervals.
 #'
@@ -34,10 +42,12 @@
 #'   projected. The last in sorted order, or a factor's last level, is drawn as bars, and the others as outlines.
 #'   Years then get a panel each.
 #' @param share `TRUE` or `FALSE`: whether to draw each cell as a share of all the people of its key and year,
-#'   `population / sum(population)`. Panels have one scale, so use it for populations of very different sizes.
+#'   `population / sum(population)`. Use it to compare the shapes of populations of different sizes.
 #' @param keys The populations to draw: `NULL` for all, a vector of values if there is one key, or a named list of such
 #'   vectors, as in `list(country = c("Japan", "Kenya"), scenario = "low")`.
 #' @param max_panels A whole number. A plot that needs more panels is refused.
+#' @param scales `"fixed"` gives all panels one scale of people. `"free"` gives each key its own, which its years share,
+#'   and the caption says so. `"auto"` is `"free"` if one key's longest bar is under a third of another's.
 #' @return A ggplot.
 #' @references Preston, S. H., Heuveline, P. and Guillot, M. (2001). *Demography: Measuring and Modeling Population
 #'   Processes*. Blackwell.
@@ -59,24 +69,26 @@
 #' autoplot(stable_population(leslie_matrix(sweden1993, sex = "both")))
 #' @export
 plot_pyramid <- function(data, years = NULL, ..., by = NULL, compare = NULL, share = FALSE, keys = NULL,
-                         max_panels = 24) {
+                         max_panels = 24, scales = c("auto", "fixed", "free")) {
   check_no_dots(...)
   check_given(data, "data")
   years <- check_years(years)
   share <- check_flag(share)
   max_panels <- check_whole(max_panels, min = 1)
+  scales <- check_choice(scales, c("auto", "fixed", "free"))
   if (is_simulation(data)) {
     check_drawable(rlang::enquo(by), rlang::enquo(compare), share)
-    return(simulation_pyramid(data, years, keys, max_panels))
+    return(simulation_pyramid(data, years, keys, max_panels, scales))
   }
   if (!share && rlang::quo_is_null(rlang::enquo(compare)) && has_cell_intervals(data)) {
-    return(area_pyramid(data, years, rlang::enquo(by), keys, max_panels))
+    return(area_pyramid(data, years, rlang::enquo(by), keys, max_panels, scales))
   }
   cells <- check_data_frame(cells_if_area_forecast(data), "data")
-  table_pyramid(cells, years, rlang::enquo(by), rlang::enquo(compare), share, name_areas(keys, data), max_panels)
+  keys <- name_areas(keys, data)
+  table_pyramid(cells, years, rlang::enquo(by), rlang::enquo(compare), share, keys, max_panels, scales)
 }
 
-table_pyramid <- function(data, years, by, compare, share, keys, max_panels) {
+table_pyramid <- function(data, years, by, compare, share, keys, max_panels, scales) {
   is_stable <- inherits(data, "cohortcast_stable") && has_columns(data, "share") && !has_columns(data, "population")
   if (is_stable) {
     names(data)[fold_case(names(data)) == "share"] <- "population"
@@ -86,11 +98,9 @@ table_pyramid <- function(data, years, by, compare, share, keys, max_panels) {
   table <- as_pyramid(filter_keys(data, key_names, keys), key_names, years, !is.null(compare), "data")
   bars <- pyramid_bars(table, compare, share && !is_stable, max_panels)
 
-  is_two_sided <- has_two_sides(bars)
   lone_year <- unique(table$schedules$year)
-  plot <- if (is_two_sided) draw_back_to_back(bars) else draw_side_by_side(bars)
-  plot +
-    pyramid_frame(bars, share || is_stable, is_two_sided) +
+  plot <- if (has_two_sides(bars) || is_too_fine_for_strips(bars)) draw_back_to_back(bars) else draw_side_by_side(bars)
+  frame_pyramid(plot, bars, share || is_stable, scales) +
     ggplot2::labs(subtitle = if (!is.null(compare) && length(lone_year) == 1) as.character(lone_year))
 }
 
@@ -101,16 +111,6 @@ has_two_sides <- function(bars) {
 # Men go to the left only of women.
 bar_sides <- function(bars) {
   ifelse(has_two_sides(bars) & bars$sex %in% "male", -1, 1)
-}
-
-pyramid_frame <- function(bars, share, is_two_sided, scales = "fixed") {
-  c(age_axis(bars), list(
-    people_axis(bars, share, is_two_sided),
-    if (any(nzchar(levels(bars$panel)))) {
-      ggplot2::facet_wrap("panel", scales = scales, labeller = ggplot2::label_wrap_gen(30))
-    },
-    theme_cohortcast()
-  ))
 }
 
 #' @rdname plot_pyramid
@@ -147,93 +147,4 @@ find_compared <- function(compare, data) {
     )
   }
   column
-}
-
-draw_back_to_back <- function(bars, intervals = NULL) {
-  bars$x <- bar_sides(bars) * bars$value
-  words <- if (anyNA(bars$sex)) c(total = "People") else sex_words
-  bars$sex[is.na(bars$sex)] <- "total"
-  filled <- levels(bars$series)[[nlevels(bars$series)]]
-  is_filled <- as.integer(bars$series) == nlevels(bars$series)
-  sexes <- intersect(c("male", "female", "total"), bars$sex)
-  plot <- ggplot2::ggplot(bars[is_filled, ]) +
-    bar_layer(ggplot2::aes(ymin = .data$age, ymax = .data$age_end, fill = .data$sex), bars) +
-    unname(intervals) +
-    ggplot2::geom_vline(xintercept = 0, colour = "white", linewidth = 0.4) +
-    ggplot2::scale_fill_manual(
-      NULL,
-      values = sex_colours[sexes], breaks = sexes,
-      labels = paste0(words[sexes], if (nzchar(filled)) ", ", filled),
-      guide = ggplot2::guide_legend(order = 1)
-    )
-  if (all(is_filled)) {
-    return(plot)
-  }
-  plot +
-    ggplot2::geom_path(
-      ggplot2::aes(.data$x, .data$y, group = .data$outline, linetype = .data$series),
-      data = outline_corners(bars[!is_filled, ]), colour = ink_colour, linewidth = 0.45
-    ) +
-    ggplot2::scale_linetype_manual(NULL, values = series_linetypes, guide = ggplot2::guide_legend(order = 2))
-}
-
-# Each series takes a strip of its age group's row, the first on top as in the legend.
-draw_side_by_side <- function(bars) {
-  n_series <- nlevels(bars$series)
-  width <- bars$age_end - bars$age
-  margin <- if (n_series > 1) 0.08 * width else 0
-  strip <- (width - 2 * margin) / n_series
-  bars$x <- bars$value
-  bars$top <- bars$age_end - margin - (as.integer(bars$series) - 1) * strip
-  bars$bottom <- bars$top - strip
-  guide <- if (any(nzchar(levels(bars$series)))) "legend" else "none"
-  colours <- if (n_series == 1 && !is.na(bars$sex[[1]])) sex_colours[[bars$sex[[1]]]] else series_colours
-  ggplot2::ggplot(bars) +
-    bar_layer(ggplot2::aes(ymin = .data$bottom, ymax = .data$top, fill = .data$series), bars, n_series == 1) +
-    ggplot2::scale_fill_manual(NULL, values = colours, guide = guide)
-}
-
-# White edges part the bars, unless these are so thin that the edges would hide them.
-bar_layer <- function(mapping, bars, edges = TRUE) {
-  mapping[c("xmin", "xmax")] <- ggplot2::aes(xmin = pmin(.data$x, 0), xmax = pmax(.data$x, 0))
-  has_edges <- edges && length(unique(bars$age)) <= max_labelled_groups
-  ggplot2::geom_rect(mapping, colour = if (has_edges) "white" else NA, linewidth = 0.2)
-}
-
-people_axis <- function(bars, share, is_two_sided) {
-  who <- if (is_two_sided || is.na(bars$sex[[1]])) "People" else sex_words[[bars$sex[[1]]]]
-  title <- if (share) paste("Share of", if (who %in% sex_words[each_sex]) tolower(who) else "population") else who
-  ggplot2::scale_x_continuous(
-    paste0(title, if (!has_even_groups(bars)) " per year of age"),
-    labels = if (share) label_share else label_people,
-    limits = function(range) c(if (is_two_sided) -1 else 0, 1) * if (any(range != 0)) max(abs(range)) else 1,
-    # Among narrow panels, a label at the very edge would touch its neighbour's.
-    breaks = function(limits) {
-      if (nlevels(bars$panel) > 2) breaks_beside_zero(0.85 * limits, n = 3) else breaks_beside_zero(limits, n = 5)
-    },
-    guide = ggplot2::guide_axis(check.overlap = nlevels(bars$panel) > 9)
-  )
-}
-
-max_labelled_groups <- 25L
-
-# Names every group where there is room and all populations have the same ones; otherwise marks exact ages.
-age_axis <- function(bars) {
-  groups <- vctrs::vec_unique(bars[c("age", "age_end", "is_open")])
-  width <- groups$age_end - groups$age
-  open_ages <- sort(unique(groups$age[groups$is_open]))
-  has_room <- nrow(groups) <= max_labelled_groups && nlevels(bars$panel) <= 3 && 30 * min(width) >= sum(width)
-  if (has_room && length(open_ages) == 1 && !anyDuplicated(groups$age)) {
-    breaks <- groups$age + width / 2
-    labels <- as.character(age_labels(groups$age))
-    return(list(
-      ggplot2::scale_y_continuous("Age", breaks = breaks, labels = labels, expand = ggplot2::expansion(0.01))
-    ))
-  }
-  breaks <- whole_breaks(c(groups$age, groups$age_end), if (nlevels(bars$panel) > 3) 5 else 10)
-  breaks <- breaks[breaks >= min(groups$age) & breaks <= max(groups$age_end)]
-  list(
-    ggplot2::scale_y_continuous("Age", breaks = breaks, expand = ggplot2::expansion(0.01)),
-    ggplot2::labs(caption = sprintf("The top bar holds ages %s.", enumerate(paste0(open_ages, "+"), "or")))
-  )
 }

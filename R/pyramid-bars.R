@@ -5,7 +5,13 @@ max_series <- 4L
 
 # The checked table, cut down to the years that are drawn.
 as_pyramid <- function(data, keys, years, is_compared, arg, optional = NULL) {
-  table <- as_population(data, keys, arg, optional)
+  data <- lengthen_lecture(data, "population", arg)
+  is_other <- is_other_sex(data, keys, arg)
+  others <- if (any(is_other)) vctrs::vec_slice(data, is_other)
+  if (any(is_other)) {
+    data <- vctrs::vec_slice(data, !is_other)
+  }
+  table <- as_population(add_empty_groups(data, keys, c("population", optional), arg), keys, arg, optional)
   if (is.null(table$schedules$year) && !is.null(years)) {
     stop_input("argument", sprintf("`years` is given, but `%s` has no `year`.", arg), i = "Leave `years` out.")
   }
@@ -16,6 +22,9 @@ as_pyramid <- function(data, keys, years, is_compared, arg, optional = NULL) {
   sexes <- sort(unique(table$schedules$sex))
   if (length(sexes) > 1) {
     check_sexes_present(table, each_sex, "Add them, or draw those keys or years in a plot of their own.")
+  }
+  if (!is.null(others)) {
+    warn_of_other_sexes(others, keys, table$schedules$year, arg)
   }
   table
 }
@@ -30,6 +39,7 @@ default_years <- function(table, is_compared) {
 }
 
 # One row for each cell. Its `panel` and `series` say where it is drawn; it reaches from `age` to `age_end`.
+# The panels of one `population` differ only by year.
 pyramid_bars <- function(table, compare, share, max_panels, max_years = max_series) {
   cells <- as_result(table)
   schedule <- schedule_cells(table)$schedule
@@ -38,6 +48,7 @@ pyramid_bars <- function(table, compare, share, max_panels, max_years = max_seri
   panels <- setdiff(c(names(table$keys), if (length(years) > 1) "year"), series)
   bars <- tibble::tibble(
     panel = label_keys(cells[panels]),
+    population = as.integer(label_keys(cells[setdiff(names(table$keys), series)])),
     series = label_keys(cells[series]),
     sex = if (is.null(table$schedules$sex)) NA_character_ else as.character(cells[["sex"]]),
     age = cells[["age"]],

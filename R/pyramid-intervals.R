@@ -1,20 +1,21 @@
 # Draws a forecast as a pyramid: bars to the centre of each cell, with its intervals over their ends.
 
-simulation_pyramid <- function(simulation, years, keys, max_panels) {
+simulation_pyramid <- function(simulation, years, keys, max_panels, scales) {
   roles <- summary_roles(simulation)
   key_names <- simulated_keys(simulation)
   cells <- filter_keys(simulation$by_age, key_names, keys)
   cells$population <- cells[[roles$centre]]
+  cells$sex <- cells[["sex"]] %||% "female"
   parts <- interval_pyramid(cells, key_names, roles, min(cells$year), years, max_panels)
-  parts$bars$sex[is.na(parts$bars$sex)] <- "female"
-  draw_intervals(parts, paste0(
+  draw_intervals(parts, scales, paste0(
     "Bars show the ", tolower(roles$centre_word), " of ",
     count_of(attr(simulation, "n"), "trajectory", "trajectories"),
     if (length(roles$lone) > 0) paste(", and marks the", roles$lone_label), "."
   ))
 }
 
-# The `bars`, and the `layers` of their intervals. `launch` is `NULL` if `cells` begin after it.
+# The `bars`, and the `layers`, `bands` and `reach` of their intervals.
+# `launch` is `NULL` if `cells` begin after it.
 interval_pyramid <- function(cells, key_names, roles, launch, years, max_panels) {
   quantiles <- c(roles$bands$lower, roles$bands$upper, roles$lone)
   table <- as_pyramid(cells, key_names, years, FALSE, "data", optional = quantiles)
@@ -28,8 +29,12 @@ interval_pyramid <- function(cells, key_names, roles, launch, years, max_panels)
   is_filled <- as.integer(bars$series) == nlevels(bars$series)
   scale <- bar_sides(bars) / if (has_even_groups(bars)) 1 else bars$age_end - bars$age
   ends <- lapply(as.list(as_result(table))[quantiles], function(quantile) (scale * quantile)[is_filled])
+  reach <- bars$value
+  reach[is_filled] <- do.call(pmax, c(list(reach[is_filled]), lapply(unname(ends), abs), na.rm = TRUE))
   list(
     bars = bars,
+    bands = roles$bands$label,
+    reach = reach,
     layers = c(
       pyramid_bands(bars[is_filled, ], ends, roles$bands),
       lapply(ends[roles$lone], quantile_marks, bars = bars[is_filled, ])
@@ -37,10 +42,14 @@ interval_pyramid <- function(cells, key_names, roles, launch, years, max_panels)
   )
 }
 
-draw_intervals <- function(parts, note, scales = "fixed") {
+draw_intervals <- function(parts, scales, note) {
   bars <- parts$bars
-  plot <- draw_back_to_back(bars, parts$layers) + pyramid_frame(bars, FALSE, has_two_sides(bars), scales)
-  plot + ggplot2::labs(caption = paste(c(note, plot$labels$caption), collapse = " "))
+  plot <- draw_back_to_back(bars, parts$layers, parts$bands)
+  if (length(parts$bands) > 0) {
+    plot <- plot + bar_ends(plot$data)
+    note <- c(note, "Each bar ends at the line within its bands.")
+  }
+  frame_pyramid(plot, bars, FALSE, scales, note, parts$reach)
 }
 
 check_drawable <- function(by, compare, share) {
@@ -61,25 +70,27 @@ check_drawable <- function(by, compare, share) {
   }
 }
 
-# The bands let the bars show through, and darken where they overlap; the legend shows the shades that result.
+# The bands are opaque, so that they have the colours of the legend whatever lies below them.
 pyramid_bands <- function(bars, ends, bands) {
-  n_bands <- nrow(bands)
-  if (n_bands == 0) {
+  if (nrow(bands) == 0) {
     return(NULL)
   }
-  clear <- (if (n_bands == 1) 0.72 else 0.58)^(1 / n_bands)
-  named <- named_bands(n_bands)
-  list(
-    ggplot2::geom_rect(
-      ggplot2::aes(xmin = .data$lower, xmax = .data$upper, ymin = .data$age, ymax = .data$age_end, alpha = .data$band),
-      data = stack_bands(bars, ends, bands), fill = ink_colour
-    ),
-    ggplot2::scale_alpha_manual(
-      "Interval",
-      values = rlang::rep_named(bands$label, 1 - clear), breaks = bands$label[named],
-      guide = ggplot2::guide_legend(order = 3, override.aes = list(alpha = 1 - clear^named))
+  stacked <- stack_bands(bars, ends, bands)
+  stacked$shade <- paste(ifelse(is.na(stacked$sex), "total", stacked$sex), stacked$band)
+  list(seamless_rects(
+    ggplot2::aes(xmin = .data$lower, xmax = .data$upper, ymin = .data$age, ymax = .data$age_end, fill = .data$shade),
+    stacked
+  ))
+}
+
+# The bands cover the ends of the bars, so a line in each sex's colour shows them again.
+bar_ends <- function(bars) {
+  lapply(unname(split(bars, bars$sex)), function(own) {
+    ggplot2::geom_path(
+      ggplot2::aes(.data$x, .data$y, group = .data$outline),
+      data = outline_corners(own), colour = sex_colours[[own$sex[[1]]]], linewidth = 0.55
     )
-  )
+  })
 }
 
 quantile_marks <- function(x, bars) {

@@ -60,9 +60,10 @@ By default \code{"even"}, unless \code{migration} comes from \code{residual_migr
 A Shiny app object. Print it, or pass it to \code{shiny::runApp()}, to open it; Esc or Ctrl-C in R stops it.
 }
 \description{
-A Shiny app with sliders for fertility, life expectancy and migration. It shows the total, the dependency ratios and
-a pyramid that plays through the years against the launch, and offers the table as a CSV file. With them stands
-the R code that it has just run, to be copied into a script.
+A Shiny app with sliders for fertility, life expectancy and migration. It shows the total over time, the
+dependency ratios and a pyramid that plays through the years against the launch, and offers the table as a CSV file.
+With them stands the R code that it has just run, to be copied into a script. The page gives dependency per 100
+people aged 15 to 64, which is 100 times the ratio of \code{\link[=indicators]{indicators()}}.
 }
 \section{The sliders}{
 

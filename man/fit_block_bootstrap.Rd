@@ -46,7 +46,7 @@ grouped data frame, and the keys that an earlier result remembers.}
 \item{object, x}{A fit from \code{fit_block_bootstrap()}.}
 
 \item{to}{A whole number: the year to reach. A forecast starts one spacing after the last observed year, and ends at
-the first of its dates that is \code{to} or later.}
+the first of its dates that is \code{to} or later. \code{autoplot()} goes 30 years ahead by default.}
 
 \item{nsim}{A whole number: how many trajectories to draw.}
 

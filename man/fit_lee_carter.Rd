@@ -26,7 +26,7 @@ fit_lee_carter(mortality, ..., adjust = c("none", "deaths", "e0"), by = NULL)
 
 \method{glance}{cohortcast_lee_carter}(x, ...)
 
-\method{autoplot}{cohortcast_lee_carter}(object, ..., max_panels = 24)
+\method{autoplot}{cohortcast_lee_carter}(object, ..., to = NULL, nsim = 10000, seed = 1, max_panels = 24)
 }
 \arguments{
 \item{mortality}{A data frame with \code{year}, \code{age}, optionally \code{sex}, and the first found of \code{mx}, \code{deaths} with
@@ -42,7 +42,7 @@ grouped data frame, and the keys that an earlier result remembers.}
 \item{object, x}{A fit from \code{fit_lee_carter()}.}
 
 \item{to}{A whole number: the year to reach. A forecast starts one spacing after the last observed year, and ends at
-the first of its dates that is \code{to} or later.}
+the first of its dates that is \code{to} or later. \code{autoplot()} goes 30 years ahead by default.}
 
 \item{jump_off}{\code{"fitted"} or \code{"observed"}: the rates of the last year that the forecast starts from.}
 
@@ -59,7 +59,8 @@ or \code{NULL}, for draws that \code{\link[=set.seed]{set.seed()}} governs.}
 \code{predict()} gives a tibble with the keys, \code{year}, \code{sex}, \code{age} and \code{mx}; \code{simulate()} puts the key \code{.sim}
 before these. Beside the keys and \code{sex}, \code{tidy()} gives \code{age}, \code{ax} and \code{bx}, or \code{year} and \code{kt}, and \code{glance()}
 gives \code{drift}, \code{sd} and \code{explained}, the share of the log rates' variance over time that the unadjusted model
-accounts for. \code{autoplot()} draws \code{ax}, \code{bx} and \code{kt}.
+accounts for. \code{autoplot()} draws \code{ax}, \code{bx} and \code{kt}. It continues \code{kt} with the forecast of \code{predict()}, and the
+interval that holds 95\% of the trajectories of \code{simulate()}.
 
 \code{fit_lee_carter()} gives a list of class \code{cohortcast_lee_carter}, which can be saved and opened by later versions:
 \itemize{

@@ -41,7 +41,8 @@ year, so it runs along a diagonal.
 
 A tile reaches from its \code{age} to the next, and from its \code{year} to the next, so both may be uneven. The open group and
 the last year are drawn as wide as the ones before them. Missing values are grey, and so are rows that are absent
-from an otherwise even series. A year is as long on both axes, unless that would leave only a thin strip.
+from an otherwise even series. A year is as long on both axes where the panels then fill the width of a usual
+picture. Otherwise they are stretched to fill it; add \code{ggplot2::coord_fixed()} to keep the diagonals at 45 degrees.
 }
 
 \section{Colours}{

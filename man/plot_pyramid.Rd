@@ -14,7 +14,8 @@ plot_pyramid(
   compare = NULL,
   share = FALSE,
   keys = NULL,
-  max_panels = 24
+  max_panels = 24,
+  scales = c("auto", "fixed", "free")
 )
 
 \method{autoplot}{cohortcast_tbl}(object, ...)
@@ -39,12 +40,15 @@ projected. The last in sorted order, or a factor's last level, is drawn as bars,
 Years then get a panel each.}
 
 \item{share}{\code{TRUE} or \code{FALSE}: whether to draw each cell as a share of all the people of its key and year,
-\code{population / sum(population)}. Panels have one scale, so use it for populations of very different sizes.}
+\code{population / sum(population)}. Use it to compare the shapes of populations of different sizes.}
 
 \item{keys}{The populations to draw: \code{NULL} for all, a vector of values if there is one key, or a named list of such
 vectors, as in \code{list(country = c("Japan", "Kenya"), scenario = "low")}.}
 
 \item{max_panels}{A whole number. A plot that needs more panels is refused.}
+
+\item{scales}{\code{"fixed"} gives all panels one scale of people. \code{"free"} gives each key its own, which its years share,
+and the caption says so. \code{"auto"} is \code{"free"} if one key's longest bar is under a third of another's.}
 }
 \value{
 A ggplot.
@@ -52,7 +56,8 @@ A ggplot.
 \description{
 Draws men to the left and women to the right, with a panel for each key. The latest year is drawn as bars, and
 earlier years as outlines over them. A table of one sex, of both sexes together or without \code{sex} gets bars side by
-side instead. More than four years get a panel each.
+side instead, unless these would be too thin to tell apart, as with single years of age. More than four years get a
+panel each.
 }
 \details{
 A bar's area is proportional to its people. Where all age groups have one width, its length is \code{population}.
@@ -60,11 +65,18 @@ Where they do not, its length is \code{population / width}, and the axis reads "
 open, and is drawn as wide as the one below it. A group with nobody in it keeps its row.
 
 Counts and age groups are checked only in the years that are drawn. In those, every key needs the same sexes.
+
+Where \code{age} is a factor, a level that has no row is drawn as an empty group; use \code{\link[=droplevels]{droplevels()}} to leave such levels
+out. People of unknown or another sex are left out, of shares too, with a warning of class
+\code{cohortcast_warning_other_sex_dropped} that says how many they are.
+
+Titles and captions, also those that you add, are broken into lines that fit the picture.
 }
 \section{Simulations}{
 
-The bars of a simulation reach to each cell's median, or else its mean, and grey bands over their ends show the
-intervals, paired as in \code{\link[=plot_fan]{plot_fan()}}. An interval holds for its own age and sex, and neither intervals nor medians
+The bars of a simulation reach to each cell's median, or else its mean, which a line marks. Around that line, bands
+in tints of the bar's colour show the intervals, paired as in \code{\link[=plot_fan]{plot_fan()}}.
+An interval holds for its own age and sex, and neither intervals nor medians
 add up to those of a wider group. So \code{share}, \code{by} and \code{compare} are refused. The launch is an outline over one later
 year; any other choice of years gets a panel for each.
 }
@@ -72,7 +84,7 @@ year; any other choice of years gets a panel for each.
 \section{Forecasts of areas}{
 
 A result of \code{\link[=forecast_areas]{forecast_areas()}}, or its table \code{by_age}, is drawn as a simulation is, with bars that reach to
-\code{population}. Each area has a scale of its own, unless years get panels too. If there are more areas than
+\code{population}. Each area has a scale of its own, unless \code{scales} is \code{"fixed"}. If there are more areas than
 \code{max_panels} has room for, the largest are drawn, and the subtitle says so; \code{keys} chooses others. With \code{share} or
 \code{compare} it is drawn as any other table is, without intervals.
 }

@@ -80,7 +80,8 @@ test_that("a forecast of one sex is compared with that sex, and has one side", {
   }
   sexless <- forecast_areas(stats::aggregate(population ~ town + year + age, counts, sum), area = town)
   expect_equal(observed_line(plot_fan(sexless, observed = counts))$value, sums_of(counts))
-  expect_equal(plot_pyramid(sexless)$scales$get_scales("fill")$labels, "People, 2025")
+  legend <- plot_pyramid(sexless)$scales$get_scales("fill")$labels
+  expect_equal(legend, c("People, 2025", "80% interval", "95% interval"))
 })
 
 test_that("a pyramid has the intervals of its last year, and none for shares or comparisons", {

@@ -44,6 +44,8 @@ test_that("in a browser, a slider changes the numbers, and the shown code gives 
   picture <- function() page$run("return document.querySelector('#pyramid svg')?.innerHTML")
 
   shows("#total", total(project_ccm(areas[1:18, ], start = 1993, to = 2043), 2043))
+  shows("#course", "Total population")
+  expect_match(page$text("#figures"), "Old-age dependency\\s+[0-9.]+\\s+per 100")
   first_picture <- wait_for(picture, "the pyramid")
   page$click("#unit option[value='2']")
   unchanged <- total(project_ccm(areas[19:36, ], start = 1993, to = 2043), 2043)

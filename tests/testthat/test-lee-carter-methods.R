@@ -65,3 +65,23 @@ test_that("a fit is tidied, printed and drawn", {
   expect_error(autoplot(fit, max_panels = 5), class = "cohortcast_error_too_many_panels")
   expect_error(tidy(fit, "year"), class = "cohortcast_error_argument")
 })
+
+test_that("the plot continues kt as a random walk with an uncertain drift, and leaves the seed alone", {
+  withr::local_seed(1)
+  history <- expand.grid(age = c(0, 40, 80), sex = c("female", "male"), year = seq(1970, 2010, 5), area = c("b", "a"))
+  history$mx <- exp(-6 + history$age / 20 - (history$year - 1970) / 100 + stats::rnorm(nrow(history), sd = 0.03))
+  fit <- suppressMessages(fit_lee_carter(history, by = area))
+  state <- .Random.seed
+  ahead <- expect_silent(autoplot(fit))$layers[[2]]$data
+  expect_identical(.Random.seed, state)
+  expect_equal(range(ahead$x), c(2010, 2040))
+  end <- ahead[ahead$x == 2040, ]
+  periods <- tidy(fit, "period")
+  expect_equal(end$y, periods$kt[periods$year == 2010] + 30 * glance(fit)$drift)
+  expect_equal((end$upper - end$lower) / 2, 1.96 * glance(fit)$sd * sqrt(30 + 30^2 / 40), tolerance = 0.03)
+
+  few <- autoplot(fit, to = 2015, nsim = 41, seed = 7)$layers[[2]]$data
+  drawn <- subset(simulate(fit, 41, seed = 7, to = 2015), area == "b" & sex == "female" & age == 0)
+  kt <- (log(drawn$mx) - tidy(fit)$ax[[1]]) / tidy(fit)$bx[[1]]
+  expect_equal(few$upper[few$x == 2015][[1]], stats::quantile(kt, 0.975, names = FALSE))
+})

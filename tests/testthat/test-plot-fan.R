@@ -45,5 +45,6 @@ test_that("bands darken inwards, also where the legend names only some", {
   many <- small_simulation(probs = seq(0.05, 0.95, 0.05))
   fills <- unique(ggplot2::layer_data(plot_fan(many, overall = TRUE))$fill)
   expect_equal(sign(diff(strtoi(substr(fills, 2, 3), 16))), rep(-1, 8))
-  expect_false(anyNA(ggplot2::layer_data(plot_pyramid(many), 2)$alpha))
+  tints <- unique(ggplot2::layer_data(plot_pyramid(many), 2)$fill)
+  expect_equal(sign(diff(strtoi(substr(tints[c(TRUE, FALSE)], 6, 7), 16))), rep(-1, 8))
 })

@@ -22,3 +22,11 @@ test_that("a table or a column that cannot be drawn is refused", {
   expect_refusal(plot_lexis(surface[1:3, -1], r), "column")
   expect_error(plot_lexis(transform(surface, r = "a"), r), class = "cohortcast_error_column")
 })
+
+test_that("a year is as long on both axes only where that fills the width", {
+  ratio <- function(sex) {
+    plot_lexis(expand.grid(age = 0:9, year = 1:24, sex = sex, population = 1), population)$coordinates$ratio
+  }
+  expect_equal(ratio("female"), 1)
+  expect_null(ratio(c("female", "male")))
+})
