@@ -80,6 +80,7 @@ reference:
   - title: Hand results on
     contents:
       - write_projection
+      - report_projection
   - title: Test a method on the past
     contents:
       - backtest
