@@ -88,6 +88,7 @@ reference:
   - title: Draw
     contents:
       - plot_pyramid
+      - autoplot.cohortcast_tbl
       - plot_indicator
       - plot_components
       - plot_fan

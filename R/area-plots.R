@@ -9,9 +9,7 @@ autoplot.cohortcast_area_forecast <- function(object, ...) {
 #' @rdname plot_fan
 #' @export
 plot.cohortcast_area_forecast <- function(x, ...) {
-  plot <- plot_fan(x, ...)
-  print(plot)
-  invisible(plot)
+  show_plot(x, ...)
 }
 
 area_fan <- function(forecast, indicator, observed, overall, keys, max_panels) {

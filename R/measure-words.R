@@ -26,21 +26,33 @@ measure_titles <- c(
   net_rate = "Net migrants per 1,000 people per year",
   r = "Growth per year",
   ratio = "Cohort change ratio: people later per person earlier",
+  mape = "Mean absolute error, %",
+  medape = "Median absolute error, %",
+  malpe = "Mean error with its sign, %",
+  wape = "Weighted absolute error, %",
+  kt = "Level of the rates, kt",
+  bx = "Response to the level, bx",
   probability = "Probability of moving in a step"
 )
+
+# Shares of 1, which are drawn as percentages.
+share_names <- c("growth_rate", "share_65_plus", "r")
 
 flow_words <- c(
   births = "Births", deaths = "Deaths", migration = "Net migrants", immigration = "Immigrants",
   emigration = "Emigrants", moves_in = "Moves in", moves_out = "Moves out", adjustment = "Adjustment"
 )
 
-# `step` is the years that a flow covers up to its date: NA if unknown, `NULL` if it is not dated by its end.
+# `step` is the years that a flow covers up to its date: NA if unknown, 0 for a step that starts then, and `NULL`
+# where the table does not say that it covers a step.
 measure_title <- function(name, step = NULL) {
   if (name %in% names(flow_words)) {
     period <- if (is.null(step)) {
       NULL
     } else if (is.na(step)) {
       "in the step before"
+    } else if (step == 0) {
+      "per step"
     } else if (step == 1) {
       "per year"
     } else {
@@ -52,8 +64,15 @@ measure_title <- function(name, step = NULL) {
 }
 
 measure_axis <- function(name, title = measure_title(name), ...) {
-  label <- if (name %in% c("growth_rate", "share_65_plus", "r")) label_share else label_people
-  ggplot2::scale_y_continuous(title, labels = function(y) paste0(ifelse(y < 0, "-", ""), label(zapsmall(y, 12))), ...)
+  label <- if (name %in% share_names) label_share else label_people
+  ggplot2::scale_y_continuous(title, labels = label_signed(label), ...)
+}
+
+label_signed <- function(label) {
+  function(x) {
+    x <- zapsmall(x, 12)
+    paste0(ifelse(x < 0, "-", ""), label(x))
+  }
 }
 
 as_words <- function(name) {

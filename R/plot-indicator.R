@@ -21,8 +21,8 @@
 #' @param observed `NULL`, or a data frame with `year` and any of the keys: a population by `age`, or a table with the
 #'   column `indicator`.
 #' @param colour One column, bare or as a string: the key, or `sex` or `age`, whose values share a panel. By default it
-#'   is `variant` or `scenario`; `NULL` gives every key a panel. Up to ten values get a colour and a dash each, and more
-#'   than ten numbers get a gradient.
+#'   is `variant` or `scenario`; `NULL` gives every key a panel. Up to ten values get a colour and a dash each, and many
+#'   numbers, such as ages, get a gradient.
 #' @param by The keys, bare or as strings. By default they are those that `data` remembers or is grouped by, and any
 #'   other columns of labels that tell its rows apart.
 #' @param max_panels A whole number. A chart that needs more panels is refused.
@@ -54,12 +54,16 @@ plot_indicator <- function(data, indicator = "population", ..., observed = NULL,
   indicator <- find_indicator(data, indicator, "data")
   keys <- chart_keys(rlang::enquo(by), data, indicator)
   chosen <- if (!rlang::quo_is_missing(colour)) find_colour(colour, data, indicator)
-  apart <- union(intersect(chosen, c(".sex", ".age")), labels_kept_apart(data, indicator))
+  apart <- intersect(chosen, c(".sex", ".age"))
+  if ("band" %in% keys && is.character(data$band)) {
+    data$band <- factor(data$band, unique(data$band))
+  }
   series <- indicator_series(data, indicator, union(keys, setdiff(chosen, apart)), apart, "data")
   rows <- series$rows
   keys <- as.character(keys_of(rows))
   if (rlang::quo_is_missing(colour)) {
-    chosen <- utils::head(c(keys[stats::na.omit(match(future_keys, fold_case(keys)))], rev(apart)), 1)
+    labels <- Filter(function(name) is_varied(rows[[name]]), intersect(c(".age", ".sex"), keys))
+    chosen <- utils::head(c(keys[stats::na.omit(match(future_keys, fold_case(keys)))], labels), 1)
   }
 
   panel <- label_panels(rows[setdiff(keys, c(chosen, ".sim"))])

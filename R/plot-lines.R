@@ -5,7 +5,7 @@
 draw_lines <- function(lines, legend = NULL, past = NULL, styles = NULL) {
   lines <- line_runs(lines)
   is_graded <- is.numeric(lines$series)
-  is_bundle <- vctrs::vec_unique_count(lines$line) > 1
+  is_bundle <- vctrs::vec_unique_count(lines$line) > 15
   plot <- ggplot2::ggplot(lines, ggplot2::aes(.data$x, .data$value, colour = .data$series, group = .data$run))
   is_dot <- is_lone(lines$run)
   plot +
@@ -37,7 +37,7 @@ series_scales <- function(series, legend, styles) {
   styles <- styles %||% seq_along(series)
   labels <- wrap_label(series, 28)
   width <- max(nchar(unlist(strsplit(labels, "\n", fixed = TRUE)), "width"), 0) + 8
-  columns <- max(1, min(length(series), (92 - nchar(legend %||% "")) %/% width))
+  columns <- max(1, min(length(series), (90 - 3 * nchar(legend %||% "")) %/% width))
   guide <- if (identical(series, "")) "none" else ggplot2::guide_legend(ncol = columns, byrow = TRUE, order = 1)
   scale <- function(make, values) {
     make(legend, values = values[styles], limits = series, labels = labels, guide = guide)
@@ -46,7 +46,10 @@ series_scales <- function(series, legend, styles) {
 }
 
 graded_scale <- function(legend) {
-  ggplot2::scale_colour_viridis_c(legend, end = 0.9, direction = -1, breaks = function(range) whole_breaks(range, 3))
+  ggplot2::scale_colour_viridis_c(
+    legend, end = 0.9, direction = -1, breaks = function(range) whole_breaks(range, 3),
+    guide = ggplot2::guide_colourbar(title.vjust = 1)
+  )
 }
 
 past_layers <- function(past) {
@@ -77,10 +80,10 @@ label_series <- function(keys, arg, remedy) {
   name <- names(keys)
   key <- keys[[1]]
   n_series <- vctrs::vec_unique_count(key)
+  if (is.numeric(key) && n_series > if (name %in% c("year", "cohort", ".age")) 5 else length(line_colours)) {
+    return(list(series = as.double(key), legend = as_words(name)))
+  }
   if (n_series > length(line_colours)) {
-    if (is.numeric(key)) {
-      return(list(series = as.double(key), legend = as_words(name)))
-    }
     stop_input(
       "too_many_colours",
       sprintf("`%s` would need %d colours, and only %d can be told apart.", arg, n_series, length(line_colours)),
@@ -108,7 +111,7 @@ readable_keys <- function(keys) {
     words <- valid_text(values)
     if (name == "variant") words <- ifelse(values %in% names(variant_descriptions), as_words(words), words)
     if (name %in% c("sex", ".sex")) words <- ifelse(values %in% sex_levels, sex_words[words], words)
-    if (name == "band") words <- paste("Aged", words)
+    if (name == "band") words <- ifelse(grepl("^([0-9]|under)", words), paste("Aged", words), words)
     words <- make.unique(paste(words), sep = " #")
     keys[[name]] <- factor(words, words)[match(key, values)]
   }
@@ -141,11 +144,11 @@ caption_of <- function(...) {
   if (length(c(...)) > 0) paste(strwrap(paste(c(...), collapse = " "), 105), collapse = "\n")
 }
 
-# Breaks labels into at most three lines, also inside a word that is too long for one.
+# Breaks labels into at most four lines, also inside a word that is too long for one.
 wrap_label <- function(labels, width) {
   labels <- gsub(sprintf("(\\S{%d})(?=\\S{3})", width), "\\1 ", valid_text(labels), perl = TRUE)
   vapply(strwrap(labels, width + 1, simplify = FALSE), function(lines) {
-    paste(if (length(lines) > 3) c(lines[1:2], paste("...", lines[[length(lines)]])) else lines, collapse = "\n")
+    paste(if (length(lines) > 4) c(lines[1:3], paste("...", lines[[length(lines)]])) else lines, collapse = "\n")
   }, "")
 }
 

@@ -115,13 +115,6 @@ bar_sides <- function(bars) {
 
 #' @rdname plot_pyramid
 #' @export
-autoplot.cohortcast_tbl <- function(object, ...) {
-  is_totals <- is_area_table(object) && !any(has_columns(object, age_names))
-  if (is_totals) plot_fan(object, ...) else plot_pyramid(object, ...)
-}
-
-#' @rdname plot_pyramid
-#' @export
 autoplot.cohortcast_stable <- function(object, ...) {
   plot_pyramid(object, ...)
 }

@@ -13,6 +13,7 @@ flow_signs <- c(births = 1, deaths = -1, migration = 1, moves_in = 1, moves_out 
 projection_steps <- function(projection, keys, arg) {
   flows <- c(flow_names, further_flows(projection, keys))
   table <- as_population(projection, keys, arg, optional = flows, age = "optional")
+  check_values(table, "population", remedy = "Give a count of 0 or more in every cell.")
   totals <- yearly_sums(table)
   key <- table$schedules$key[starts_date(table)]
   before <- ifelse(duplicated(key), seq_along(key) - 1L, NA_integer_)
@@ -23,17 +24,19 @@ projection_steps <- function(projection, keys, arg) {
   signs <- flow_signs[names(flow_signs) %in% steps$flows]
   net <- Reduce(`+`, Map(`*`, as.list(totals)[names(signs)], signs))
   slack <- 1e-9 * (totals$population + totals$population[before]) + rounding_slack(table, length(key))
-  # The flows of one step also match the change over several where nothing changes, so there the years must tell.
+  # The flows of one step also match the change over several where next to nothing changes. There the years must tell.
   gap <- totals$year - steps$from
   step <- min(gap, if (table$has_age) max(diff(table$grids$age), 1L), Inf, na.rm = TRUE)
-  steps$is_whole <- (abs(steps$change - net) <= slack & (gap <= step | abs(steps$change) > 2 * slack)) %in% TRUE
+  steps$is_whole <- (abs(steps$change - net) <= slack & (gap <= step | abs(steps$change) > 100 * slack)) %in% TRUE
   steps
 }
 
-# How far a step may be from balancing because every cell was rounded to whole people: five standard deviations.
+# How far a step may be from balancing because its cells were rounded: five standard deviations.
 rounding_slack <- function(table, n_dates) {
-  is_rounded <- all(vapply(table$values, function(value) all(value == round(value), na.rm = TRUE), TRUE))
-  if (is_rounded) 5 * sqrt((length(table$values) + 1) * sum(schedule_sizes(table)) / n_dates / 12) else 0
+  people <- table$values$population
+  digits <- Find(function(digits) all(abs(people - round(people, digits)) < 1e-9), 0:3)
+  n_terms <- (length(table$values) + 1) * sum(schedule_sizes(table)) / n_dates
+  if (is.null(digits)) 0 else 5 * 10^-digits * sqrt(n_terms / 12)
 }
 
 # The rows whose flows are not all those since the year before.

@@ -14,7 +14,8 @@ chart_keys <- function(by, data, values = NULL) {
   keys <- find_keys(by, list(data), reserved = fold_case(as.character(values)))
   folded <- fold_case(names(data))
   is_text <- vapply(data, function(column) is.character(column) || is.factor(column) || is.logical(column), TRUE)
-  keys <- union(keys, names(data)[folded == "band" & is_text])
+  has_moves <- any(c("probability", "moves") %in% folded)
+  keys <- union(keys, names(data)[folded == "band" & is_text | folded %in% c("from", "to") & has_moves])
   if (!rlang::quo_is_null(by)) {
     return(keys)
   }
@@ -36,7 +37,8 @@ chart_keys <- function(by, data, values = NULL) {
 # The schedule table's values, added up over ages and sexes. It need not have all ages, but each year needs the same.
 yearly_sums <- function(table) {
   if (table$has_age) {
-    table <- check_no_gaps(table)
+    # The ages of `apply_rates()` are those of its rates, which may leave some out.
+    table <- if ("count" %in% names(table$values)) table else check_no_gaps(table)
     check_same_ages(table)
   }
   check_sexes_add_up(table)
@@ -53,7 +55,7 @@ describe_part <- function(table) {
   last <- if (table$has_age) max(last_ages(table)) else Inf
   words <- c(
     if (length(sexes) == 1 && sexes != sex_both) paste(sex_words[[sexes]], "only"),
-    if (first > 0 || last < 60) sprintf("Age groups that start at %s", paste(unique(c(first, last)), collapse = " to "))
+    if (first > 0 || last < 70) sprintf("Age groups that start at %s", paste(unique(c(first, last)), collapse = " to "))
   )
   if (length(words) > 0) paste(words, collapse = ". ")
 }

@@ -2,7 +2,6 @@
 % Please edit documentation in R/plot-pyramid.R
 \name{plot_pyramid}
 \alias{plot_pyramid}
-\alias{autoplot.cohortcast_tbl}
 \alias{autoplot.cohortcast_stable}
 \title{Draw a population pyramid}
 \usage{
@@ -17,8 +16,6 @@ plot_pyramid(
   max_panels = 24,
   scales = c("auto", "fixed", "free")
 )
-
-\method{autoplot}{cohortcast_tbl}(object, ...)
 
 \method{autoplot}{cohortcast_stable}(object, ...)
 }

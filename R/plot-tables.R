@@ -1,0 +1,155 @@
+#' Draw any result
+#'
+#' `plot()` draws the natural picture of a table that this package returns, and `autoplot()` gives it as a ggplot to
+#' change or save. The picture follows from the table's columns, so it suits a filtered table too.
+#'
+#' | Table | Picture | Further arguments |
+#' | --- | --- | --- |
+#' | A population or projection by age | Pyramids | Those of [plot_pyramid()] |
+#' | Totals, [sum_ages()], [apply_rates()] | Lines over time | Those of [plot_indicator()] |
+#' | [indicators()], [assumptions()] | A panel for each main figure | Those of [plot_indicator()], to draw one |
+#' | A life table | The survivors, by age | `indicator`, `colour`, `by`, `max_panels` |
+#' | Rates, ratios, migration or moves by age | Lines by age; death rates on a log scale | The same |
+#' | [decompose_growth()] | The growth rate and its parts, by age | The same |
+#' | [backtest()] | Each method's total beside what was observed | `max_panels` |
+#' | [projection_errors()]; totals or assumptions of one date | A dot for each key | `indicator` |
+#' | Totals of [forecast_areas()] | Fans | Those of [plot_fan()] |
+#' | A simulation's tables without ages | Fans | `max_panels` |
+#'
+#' `indicator` names another column to draw, as in `plot(table, "ex")`. Lines by age have a colour for each year, or
+#' else each variant, scenario or sex, and a panel for each other key.
+#'
+#' `plot()` leaves a table of one or two columns to base R, as in `plot(totals[c("year", "population")])`, and likewise
+#' any call with its graphical parameters, such as `pch`. For a scatterplot matrix, use [pairs()].
+#'
+#' `plot()` also draws what `autoplot()` gives for a simulation, a stable population or a fit. For a fit of
+#' [fit_trend()], that is the trend from its launch.
+#'
+#' @param x,object A table, simulation or fit that a function of this package returned.
+#' @param ... The further arguments of the picture. `plot()` also takes the strings `main`, `sub`, `xlab` and `ylab`.
+#' @param to A whole number: the last year of a trend. By default it is as far after the launch as the base is before.
+#' @return A ggplot. `plot()` draws it, and returns it invisibly.
+#' @examples
+#' projection <- project_ccm(sweden1993, start = 1993, to = 2043)
+#' plot(projection)
+#' plot(indicators(projection))
+#' plot(life_table(sweden1993))
+#' autoplot(life_table(sweden1993), "mx") + ggplot2::labs(title = "Sweden, 1993")
+#' @export
+autoplot.cohortcast_tbl <- function(object, ...) {
+  draw <- natural_picture(check_data_frame(object))
+  draw(object, ...)
+}
+
+#' @rdname autoplot.cohortcast_tbl
+#' @export
+plot.cohortcast_tbl <- function(x, ...) {
+  is_pair <- length(x) <= 2 && !"band" %in% keys_of(x)
+  if (is_pair || any(rlang::names2(rlang::enquos(...)) %in% base_parameters)) NextMethod() else show_plot(x, ...)
+}
+
+#' @rdname autoplot.cohortcast_tbl
+#' @export
+plot.cohortcast_stable <- plot.cohortcast_tbl
+
+#' @rdname autoplot.cohortcast_tbl
+#' @export
+plot.cohortcast_simulation <- function(x, ...) {
+  show_plot(x, ...)
+}
+
+#' @rdname autoplot.cohortcast_tbl
+#' @export
+plot.cohortcast_fit <- plot.cohortcast_simulation
+
+#' @rdname autoplot.cohortcast_tbl
+#' @export
+autoplot.cohortcast_trend <- function(object, ..., to = NULL) {
+  fit <- check_fit(object)
+  to <- check_whole(to %||% (2 * fit$launch - min(fit$base)), min = fit$launch + 1, arg = "to")
+  plot_indicator(predict(fit, fit$launch:to), ...)
+}
+
+base_parameters <- c(
+  "type", "pch", "col", "bg", "cex", "lty", "lwd", "las", "log", "xlim", "ylim", "panel", "lower.panel", "upper.panel",
+  "diag.panel", "labels", "gap"
+)
+
+show_plot <- function(x, ..., main = NULL, sub = NULL, xlab = NULL, ylab = NULL) {
+  plot <- autoplot(x, ...)
+  titles <- Filter(Negate(is.null), list(title = main, subtitle = sub, x = xlab, y = ylab))
+  # A scale's own name would win over the label.
+  for (axis in intersect(c("x", "y"), names(titles))) {
+    scale <- plot$scales$get_scales(axis)
+    if (!is.null(scale)) scale$name <- titles[[axis]]
+  }
+  plot <- plot + ggplot2::labs(!!!titles)
+  print(plot)
+  invisible(plot)
+}
+
+# The function that draws `data`.
+natural_picture <- function(data) {
+  has <- function(...) all(has_columns(data, c(...)))
+  has_age <- any(has_columns(data, c(age_names, "age_reached")))
+  measures <- drawn_measures(data)
+  if (is_area_table(data) && !has_age) {
+    return(plot_fan)
+  }
+  if (has_age && (is_lecture_population(data) || has("population") && !identical(measures[1], "count"))) {
+    return(plot_pyramid)
+  }
+  if (all(c("mean", "year") %in% names(data)) && length(quantile_probs(data)) > 0) {
+    return(plot_summaries)
+  }
+  if (has("method", "launch", "year", "projected", "observed")) plot_backtest else measure_picture(data, measures)
+}
+
+measure_picture <- function(data, measures) {
+  varies <- function(names) any(vapply(.subset(data, fold_case(names(data)) %in% names), is_varied, TRUE))
+  if (length(measures) == 0) {
+    stop_no_picture(data)
+  } else if (varies("year") && (!varies(c(age_names, "age_reached")) || measures[[1]] == "count")) {
+    plot_over_time
+  } else if (any(has_columns(data, c(age_names, "age_reached")))) {
+    plot_by_age
+  } else {
+    plot_dots
+  }
+}
+
+is_varied <- function(column) {
+  vctrs::vec_unique_count(column) > 1
+}
+
+assumed_names <- c("tfr", "mean_age_at_birth", "e0_female", "e0_male", "migration")
+
+# The columns that are worth drawing, the most telling first.
+drawn_measures <- function(data) {
+  has_values <- vapply(data, function(column) is.numeric(column) && !all(is.na(column)), TRUE)
+  labels <- c("year", "sex", age_names, "age_reached")
+  numbers <- setdiff(names(data)[has_values & !fold_case(names(data)) %in% labels], known_keys(data))
+  folded <- fold_case(numbers)
+  has_age <- any(has_columns(data, c(age_names, "age_reached")))
+  is_applied <- identical(folded, c("population", "count"))
+  is_life_table <- all(c("lx", "dx", "ex") %in% folded)
+  order <- c(
+    if (is_applied) "count", "population", if (is_life_table) c(if (!is_varied(data[["age"]])) "ex", "lx"),
+    "mx", "qx", "fx", "ratio", "probability", "r", "mape", "medape", "malpe", "wape",
+    if (!has_age) c(indicator_names[-(2:4)], assumed_names[-5], "e0", "kt", "net_rate"),
+    "migration_rate", flow_names, gross_names, "sx", "lx", "ex", "Lx", "bx"
+  )
+  if (all(c("start", "end") %in% folded)) {
+    return(character())
+  }
+  known <- intersect(order, folded)
+  if (length(known) == 0 && length(numbers) == 1 && (has_age || has_columns(data, "year"))) numbers else known
+}
+
+stop_no_picture <- function(data) {
+  stop_input(
+    "no_picture", "This table has no natural picture.",
+    x = sprintf("Its columns are %s.", enumerate(backtick(names(data)), shown = 12)),
+    i = "Draw the projection, simulation or fit that it came from, or choose columns yourself with `ggplot2::ggplot()`."
+  )
+}
