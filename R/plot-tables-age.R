@@ -4,9 +4,7 @@ plot_by_age <- function(data, indicator = NULL, ..., colour, by = NULL, max_pane
   check_no_dots(...)
   measure <- if (is.null(indicator)) telling_measure(data) else find_indicator(data, check_string(indicator), "data")
   keys <- chart_keys(rlang::enquo(by), data, measure)
-  is_split <- is.null(indicator) && all(has_columns(data, names(growth_parts)))
-  rows <- as_result(series_table(data, if (is_split) names(growth_parts) else measure, keys, "data"))
-  rows <- if (is_split) stack_growth_parts(rows) else if (measure == "probability") with_zeros(rows, measure) else rows
+  rows <- age_rows(data, measure, keys, is.null(indicator))
   labels <- setdiff(names(rows), c("age", measure, ".sim"))
   varied <- labels[vapply(.subset(rows, labels), is_varied, TRUE)]
   colour <- rlang::enquo(colour)
@@ -35,6 +33,12 @@ plot_by_age <- function(data, indicator = NULL, ..., colour, by = NULL, max_pane
       if (measure == "migration_rate" && any(data[["migration"]] != 0)) "The counts in `migration` are not drawn.",
       if ("from" %in% setdiff(varied, chosen)) "A panel is named by the state that people leave."
     ))
+}
+
+age_rows <- function(data, measure, keys, may_split) {
+  is_split <- may_split && all(has_columns(data, names(growth_parts)))
+  rows <- as_result(series_table(data, if (is_split) names(growth_parts) else measure, keys, "data"))
+  if (is_split) stack_growth_parts(rows) else if (measure == "probability") with_zeros(rows, measure) else rows
 }
 
 # A blend of rates and counts has both columns, and one may hold only zeros.

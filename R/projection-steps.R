@@ -1,8 +1,5 @@
 # Sets a projection's flows against the change in its population, step by step.
 
-# What each flow does to the population. `migration` is the balance of the gross flows, which so are left out.
-flow_signs <- c(births = 1, deaths = -1, migration = 1, moves_in = 1, moves_out = -1, adjustment = 1)
-
 # A list of:
 #
 # * `totals`: the keys, `year`, `population` and the `flows`, whose names these are.

@@ -40,7 +40,7 @@ change or save. The picture follows from the table's columns, so it suits a filt
    Table \tab Picture \tab Further arguments \cr
    A population or projection by age \tab Pyramids \tab Those of \code{\link[=plot_pyramid]{plot_pyramid()}} \cr
    Totals, \code{\link[=sum_ages]{sum_ages()}}, \code{\link[=apply_rates]{apply_rates()}} \tab Lines over time \tab Those of \code{\link[=plot_indicator]{plot_indicator()}} \cr
-   \code{\link[=indicators]{indicators()}}, \code{\link[=assumptions]{assumptions()}} \tab A panel for each figure \tab Those of \code{\link[=plot_indicator]{plot_indicator()}}, to draw one \cr
+   \code{\link[=indicators]{indicators()}}, \code{\link[=assumptions]{assumptions()}} \tab A panel for each main figure \tab Those of \code{\link[=plot_indicator]{plot_indicator()}}, to draw one \cr
    A life table \tab The survivors, by age \tab \code{indicator}, \code{colour}, \code{by}, \code{max_panels} \cr
    Rates, ratios, migration or moves by age \tab Lines by age; death rates on a log scale \tab The same \cr
    \code{\link[=decompose_growth]{decompose_growth()}} \tab The growth rate and its parts, by age \tab The same \cr

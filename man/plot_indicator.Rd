@@ -26,8 +26,8 @@ any table with the column \code{indicator}. Or a simulation, or a forecast of ar
 column \code{indicator}.}
 
 \item{colour}{One column, bare or as a string: the key, or \code{sex} or \code{age}, whose values share a panel. By default it
-is \code{variant} or \code{scenario}; \code{NULL} gives every key a panel. Up to ten values get a colour and a dash each, and more
-than ten numbers get a gradient.}
+is \code{variant} or \code{scenario}; \code{NULL} gives every key a panel. Up to ten values get a colour and a dash each, and many
+numbers, such as ages, get a gradient.}
 
 \item{by}{The keys, bare or as strings. By default they are those that \code{data} remembers or is grouped by, and any
 other columns of labels that tell its rows apart.}

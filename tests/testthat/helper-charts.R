@@ -7,7 +7,9 @@ chart_projection <- function() {
     variant = rep(variants, each = 18), age = sweden1993$Age, fx = c(sweden1993$Fx, 0.8 * sweden1993$Fx)
   )
   migration <- data.frame(age = sweden1993$Age, migration = ifelse(sweden1993$Age == 20, -3000, 100))
-  project_ccm(towns, sweden1993, fertility, migration, start = 1993, to = 2013, by = c("town", "variant"))
+  suppressMessages(
+    project_ccm(towns, sweden1993, fertility, migration, start = 1993, to = 2013, by = c("town", "variant"))
+  )
 }
 
 # The sums of a column by town, variant and year, in that order.
