@@ -121,7 +121,7 @@ inform_of_cut_groups <- function(table, places) {
     inform_input(
       "groups_split",
       sprintf(
-        "Split the age %s %s of `%s` smoothly.",
+        "The age %s %s of `%s` had to be split smoothly.",
         if (length(groups) == 1) "group" else "groups", enumerate(groups, shown = 20), table$arg
       ),
       i = "The parts are estimates, and add up to their group."

@@ -35,6 +35,9 @@ The band 5-17 takes only a part of the five-year group 15-19. Such a group is sp
 estimates: they cannot show one large cohort, or students who arrive at 18. Where that matters, project by single
 years of age.
 
+Students in the group 15-19 would be spread over all its ages, and so counted among the schoolchildren. Subtract them
+first, as \code{vignette("council")} does.
+
 The last group is open, as in 85+, unless its label says otherwise. It cannot be split, so a band must take all of
 it or none. Pass the table with all its ages: a band that reaches outside them is an error. A filter on the oldest
 ages leaves no mark in a column of numbers, and is noticed only where the last group is too young and too small to be
