@@ -65,7 +65,8 @@ measure_title <- function(name, step = NULL) {
 
 measure_axis <- function(name, title = measure_title(name), ...) {
   label <- if (name %in% share_names) label_share else label_people
-  ggplot2::scale_y_continuous(title, labels = label_signed(label), ...)
+  # A title in the scale would overrule the user's `labs()`.
+  list(ggplot2::scale_y_continuous(labels = label_signed(label), ...), ggplot2::labs(y = title))
 }
 
 label_signed <- function(label) {

@@ -109,7 +109,7 @@ draw_components <- function(bars, change) {
   inset <- if (is_dense) 0 else 0.04 * min(change$to - change$from)
   line <- ggplot2::aes(.data$x, .data$value, colour = "Change in population")
   flows <- levels(bars$component)
-  ggplot2::ggplot(bars) +
+  fit_text(ggplot2::ggplot(bars)) +
     ggplot2::geom_rect(ggplot2::aes(
       xmin = .data$from + inset, xmax = .data$to - inset, ymin = .data$lower, ymax = .data$upper, fill = .data$component
     )) +

@@ -244,7 +244,8 @@ fan_frame <- function(indicator, step, panel) {
   # A panel's label may reach over the axis beside it.
   strips <- wrap_strips(n_columns, gap = 0.15, size = panel_text_size(n_panels))
   list(
-    ggplot2::scale_x_continuous(NULL, breaks = years, guide = uncrowded),
+    ggplot2::scale_x_continuous(breaks = years, guide = uncrowded),
+    ggplot2::labs(x = NULL),
     measure_axis(indicator, title, n.breaks = if (n_panels > 9) 4, guide = uncrowded),
     if (any(nzchar(levels(panel)))) ggplot2::facet_wrap("panel", ncol = n_columns, scales = "free_y", labeller = strips)
   )

@@ -103,12 +103,9 @@ lexis_frame <- function(tiles, age_title) {
   }
   whole_shape <- shape * n_columns / ceiling(n_panels / n_columns)
   list(
-    ggplot2::scale_x_continuous(
-      "Year", breaks = breaks, expand = c(0, 0), guide = ggplot2::guide_axis(check.overlap = TRUE)
-    ),
-    ggplot2::scale_y_continuous(
-      age_title, breaks = breaks, expand = c(0, 0), guide = ggplot2::guide_axis(check.overlap = TRUE)
-    ),
+    ggplot2::scale_x_continuous(breaks = breaks, expand = c(0, 0), guide = ggplot2::guide_axis(check.overlap = TRUE)),
+    ggplot2::scale_y_continuous(breaks = breaks, expand = c(0, 0), guide = ggplot2::guide_axis(check.overlap = TRUE)),
+    ggplot2::labs(x = "Year", y = age_title),
     if (whole_shape >= 1.8 && whole_shape <= 3) ggplot2::coord_fixed(),
     if (any(nzchar(levels(tiles$panel)))) {
       ggplot2::facet_wrap("panel", ncol = n_columns, labeller = wrap_strips(n_columns, gap = 0.4))

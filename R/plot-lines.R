@@ -6,9 +6,9 @@ draw_lines <- function(lines, legend = NULL, past = NULL, styles = NULL) {
   lines <- line_runs(lines)
   is_graded <- is.numeric(lines$series)
   is_bundle <- vctrs::vec_unique_count(lines$line) > 15
-  plot <- ggplot2::ggplot(lines, ggplot2::aes(.data$x, .data$value, colour = .data$series, group = .data$run))
+  mapping <- ggplot2::aes(.data$x, .data$value, colour = .data$series, group = .data$run)
   is_dot <- is_lone(lines$run)
-  plot +
+  fit_text(ggplot2::ggplot(lines, mapping)) +
     ggplot2::geom_line(
       if (!is_graded) ggplot2::aes(linetype = .data$series),
       data = lines[!is_dot, ], linewidth = if (is_bundle || is_graded) 0.4 else 0.8, alpha = if (is_bundle) 0.3 else 1
@@ -38,6 +38,8 @@ series_scales <- function(series, legend, styles) {
   labels <- wrap_label(series, 28)
   width <- max(nchar(unlist(strsplit(labels, "\n", fixed = TRUE)), "width"), 0) + 8
   columns <- max(1, min(length(series), (90 - 3 * nchar(legend %||% "")) %/% width))
+  # Rows of even length, so that no name stands alone in the last.
+  columns <- ceiling(length(series) / max(ceiling(length(series) / columns), 1))
   guide <- if (identical(series, "")) "none" else ggplot2::guide_legend(ncol = columns, byrow = TRUE, order = 1)
   scale <- function(make, values) {
     make(legend, values = values[styles], limits = series, labels = labels, guide = guide)
@@ -92,14 +94,20 @@ label_series <- function(keys, arg, remedy) {
   }
   sorted <- sort_keys(keys)
   values <- valid_text(sorted$distinct[[1]])
-  styles <- if (all(values %in% sex_levels)) c(2L, 1L, 4L)[match(values, sex_levels)]
-  if (all(values %in% names(variant_descriptions))) {
-    styles <- match(values, names(variant_descriptions))
-  }
+  styles <- fixed_styles(values)
   words <- readable_keys(sorted$distinct)[[1]]
   series <- structure(sorted$id, levels = make.unique(paste(words), sep = " #"), class = "factor")
   is_plain <- !is.numeric(key) && !is.logical(key)
   list(series = series, styles = styles, legend = if (!is_plain) as_words(name))
+}
+
+# The styles of the sexes, or of the standard variants, also where their names are in words. Otherwise `NULL`.
+fixed_styles <- function(values) {
+  if (all(values %in% sex_levels)) {
+    return(c(2L, 1L, 4L)[match(values, sex_levels)])
+  }
+  standard <- match(as_words(values), as_words(names(variant_descriptions)))
+  if (!anyNA(standard) && !anyDuplicated(standard)) standard
 }
 
 # Puts our own codes into words, keeping their order. Users' labels stay as they are.
@@ -127,12 +135,11 @@ label_panels <- function(keys) {
 line_frame <- function(panel, x_title = NULL, scales = "free_y") {
   columns <- ggplot2::wrap_dims(nlevels(panel))[[2]]
   breaks <- function(range) whole_breaks(range, if (columns > 2) 3 else 6)
-  width <- max(10, 66 %/% columns - if (scales == "fixed") 0 else 3)
+  strips <- wrap_strips(columns, gap = if (scales == "fixed") 0.15 else 0.6)
   list(
-    ggplot2::scale_x_continuous(x_title, breaks = breaks, guide = ggplot2::guide_axis(check.overlap = TRUE)),
-    if (any(nzchar(levels(panel)))) {
-      ggplot2::facet_wrap("panel", scales = scales, labeller = ggplot2::as_labeller(function(x) wrap_label(x, width)))
-    }
+    ggplot2::scale_x_continuous(breaks = breaks, guide = ggplot2::guide_axis(check.overlap = TRUE)),
+    ggplot2::labs(x = x_title),
+    if (any(nzchar(levels(panel)))) ggplot2::facet_wrap("panel", scales = scales, labeller = strips)
   )
 }
 
@@ -141,7 +148,7 @@ own_scale_note <- function(panel) {
 }
 
 caption_of <- function(...) {
-  if (length(c(...)) > 0) paste(strwrap(paste(c(...), collapse = " "), 105), collapse = "\n")
+  if (length(c(...)) > 0) paste(c(...), collapse = " ")
 }
 
 # Breaks labels into at most four lines, also inside a word that is too long for one.

@@ -82,5 +82,5 @@ age_title <- function(data, ages) {
 }
 
 log_axis <- function(measure) {
-  ggplot2::scale_y_log10(paste(measure_title(measure), "(log scale)"), labels = label_plain)
+  list(ggplot2::scale_y_log10(labels = label_plain), ggplot2::labs(y = paste(measure_title(measure), "(log scale)")))
 }

@@ -46,12 +46,13 @@ plot_dots <- function(data, indicator = NULL, ...) {
     name = rep(name, length(measures)), value = unlist(values, use.names = FALSE),
     panel = rep(factor(titles, titles), each = length(name))
   )
-  ggplot2::ggplot(dots[is.finite(dots$value), ], ggplot2::aes(.data$value, .data$name)) +
+  fit_text(ggplot2::ggplot(dots[is.finite(dots$value), ], ggplot2::aes(.data$value, .data$name))) +
     ggplot2::geom_point(colour = line_colours[[1]], size = 2) +
     ggplot2::scale_x_continuous(
-      NULL, labels = label_signed(label_people), n.breaks = 4, guide = ggplot2::guide_axis(check.overlap = TRUE)
+      labels = label_signed(label_people), n.breaks = 4, guide = ggplot2::guide_axis(check.overlap = TRUE)
     ) +
-    ggplot2::scale_y_discrete(NULL, limits = rev(levels(name)), labels = function(name) wrap_label(name, 40)) +
+    ggplot2::scale_y_discrete(limits = rev(levels(name)), labels = function(name) wrap_label(name, 40)) +
+    ggplot2::labs(x = NULL, y = NULL) +
     ggplot2::facet_wrap("panel", scales = "free_x", labeller = ggplot2::label_wrap_gen(22)) +
     theme_cohortcast() +
     theme_long_labels()

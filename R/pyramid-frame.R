@@ -45,8 +45,7 @@ people_axis <- function(bars, share, is_two_sided, n_columns) {
   who <- if (is_two_sided || is.na(bars$sex[[1]])) "People" else sex_words[[bars$sex[[1]]]]
   title <- if (share) paste("Share of", if (who %in% sex_words[each_sex]) tolower(who) else "population") else who
   is_narrow <- function(inches) picture_inches() / n_columns < inches
-  ggplot2::scale_x_continuous(
-    paste0(title, if (!has_even_groups(bars)) " per year of age"),
+  scale <- ggplot2::scale_x_continuous(
     labels = if (share) label_share else function(x) if (is_narrow(2)) label_thousands(x) else label_people(x),
     limits = function(range) c(if (is_two_sided) -1 else 0, 1) * if (any(range != 0)) max(abs(range)) else 1,
     # A label at the very edge would be cut off, or touch its neighbour's.
@@ -56,6 +55,7 @@ people_axis <- function(bars, share, is_two_sided, n_columns) {
     },
     guide = ggplot2::guide_axis(check.overlap = TRUE)
   )
+  list(scale, ggplot2::labs(x = paste0(title, if (!has_even_groups(bars)) " per year of age")))
 }
 
 round_below <- function(x) {
@@ -85,15 +85,14 @@ age_axis <- function(bars) {
     breaks <- groups$age + width / 2
     labels <- as.character(age_labels(groups$age))
     return(list(
-      ggplot2::scale_y_continuous(
-        "Age", breaks = breaks, labels = labels, expand = ggplot2::expansion(0.01), guide = guide
-      )
+      ggplot2::scale_y_continuous(breaks = breaks, labels = labels, expand = ggplot2::expansion(0.01), guide = guide),
+      ggplot2::labs(y = "Age")
     ))
   }
   breaks <- whole_breaks(c(groups$age, groups$age_end), c(10, 5, 2)[[min(panel_rows(bars), 3)]])
   breaks <- breaks[breaks >= min(groups$age) & breaks <= max(groups$age_end)]
   list(
-    ggplot2::scale_y_continuous("Age", breaks = breaks, expand = ggplot2::expansion(0.01), guide = guide),
-    ggplot2::labs(caption = sprintf("The top bar holds ages %s.", enumerate(paste0(open_ages, "+"), "or")))
+    ggplot2::scale_y_continuous(breaks = breaks, expand = ggplot2::expansion(0.01), guide = guide),
+    ggplot2::labs(y = "Age", caption = sprintf("The top bar holds ages %s.", enumerate(paste0(open_ages, "+"), "or")))
   )
 }

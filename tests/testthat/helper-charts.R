@@ -18,7 +18,7 @@ sums_by_hand <- function(data, column) {
 }
 
 axis_title <- function(plot) {
-  plot$scales$get_scales("y")$name
+  plot$labels$y
 }
 
 expect_draws <- function(plot) {
