@@ -104,3 +104,4 @@ articles:
       - small-areas
       - uncertainty
       - your-own-country
+      - council
