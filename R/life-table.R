@@ -1,6 +1,7 @@
 #' Build life tables
 #'
-#' Makes a period life table for every key, year and sex of a mortality table.
+#' Makes a life table for every key, year and sex of a mortality table. It can also follow birth cohorts through the
+#' years, join the two sexes, and give confidence intervals for life expectancy. These options can be combined.
 #'
 #' @section Method:
 #' In a group `n` years wide, \eqn{q_x = n m_x / (1 + (n - a_x) m_x)}{qx = n mx / (1 + (n - ax) mx)} and
@@ -29,36 +30,129 @@
 #' From `Lx` with `lx`, all follows exactly. From `Lx` or `sx` alone, `lx` is interpolated between the middles of the
 #' groups: `Lx`, `Tx` and life expectancy at birth are exact, and the other columns are estimates.
 #'
+#' @section Cohort life tables:
+#' A period life table applies the rates of one year to a whole life. With `type = "cohort"`, the table follows the
+#' people born in one year, a cohort, through the rates of the years in which they reach each age. The result has the
+#' key `cohort`, the year of birth, in place of `year`.
+#'
+#' Those born in 1950 are aged 30 partly in 1980 and partly in 1981, so their rate is the mean of those two years'
+#' rates. In a wider age group, each year counts by the time that the cohort spends in the group during it. The open
+#' group is treated as if it were as wide as the group before it: at 100+, the cohort of 1950 takes the mean of 2050 and
+#' 2051, and gains nothing from later years. Use a high open age, so that this matters little. A given `ax` is averaged
+#' like the rates. Other forms of mortality are first turned into rates.
+#'
+#' Rates hold until the next year that the table has. The last ones hold for the shorter of the two intervals before
+#' them, and for ten years at most. With five-year age groups and five-year periods, as at the United Nations, a cohort
+#' is born over five years too: `cohort` 1950 is those born from 1950 to 1954, and its rate in a five-year group is the
+#' mean of two periods.
+#'
+#' Cohorts that the table does not follow from its first age into the open group are left out, with a message. To
+#' complete those who are still alive, bind a forecast from [fit_mortality()] or [fit_lee_carter()] to the history. A
+#' table that starts at 65 follows each cohort from 65, and so needs fewer years.
+#'
+#' @section Both sexes together:
+#' With `sexes = "together"`, the result's `sex` is `"total"`. Where `data` has `exposure` beside `deaths` or `mx`, the
+#' deaths and exposures of the two sexes are added up, and the table is made from their rates. Otherwise the two sexes'
+#' `lx` and `Lx` are added in the proportion of `srb`, and the other columns follow from these. Life expectancy at birth
+#' is then `(female + srb * male) / (1 + srb)`. The two methods differ a little, because a real population does not have
+#' the life table's sex ratio at each age.
+#'
+#' Rows for both sexes together are used as they are where they stand alone, and dropped where both sexes are there too.
+#'
+#' @section Confidence intervals:
+#' In a small population, the number of deaths varies by chance. With `level`, the result gains `ex_lower` and
+#' `ex_upper`: life expectancy minus and plus a normal quantile times its standard error, and never below 0. The
+#' variance is Chiang's, in which `qx` has the variance `qx^2 (1 - qx) / deaths`, and an age without deaths adds
+#' nothing. The open group's life expectancy has the variance `ex^2 / deaths`. A cohort's rates have the variance of
+#' the means that they are.
+#'
+#' `deaths` and `exposure` must count people and person-years, not thousands. To pool several years, add up both. The
+#' interval covers chance alone, and not errors in the counts or the uncertainty of a forecast. It is less reliable for
+#' a few thousand people, and at ages with few deaths above them. `docs/accuracy.md` in the package's sources says how
+#' often it holds the true value.
+#'
 #' @param data A data frame with `age` and the first found of `mx`, `deaths` with `exposure`, `qx`, `Lx` or `sx`;
 #'   optionally `year`, `sex`, `ax` and `lx`. See [cohortcast-tables].
 #' @param radix A positive number: `lx` at the first age of the result.
+#' @param type `"period"` for a table of each year, or `"cohort"` for one of each year of birth.
+#' @param sexes `"apart"` for a table of each sex, or `"together"` for one of both.
+#' @param srb A number: the sex ratio at birth, as boys per girl, for `sexes = "together"`. A column `srb` in `data`
+#'   takes its place, with its mean in each key and year; a cohort takes that of its birth. For a table that starts
+#'   above age 0, you must give this argument, as the men per woman at the first age.
+#' @param level `NULL`, or a number between 0 and 1, such as 0.95: the confidence level of an interval for `ex`. It
+#'   needs `exposure` beside `deaths` or `mx`.
 #' @inheritParams project_ccm
 #' @return A tibble with the keys, `year` and `sex` if `data` has them, `age`, `mx`, `ax`, `qx`, `lx`, `dx`, `Lx`, `Tx`
-#'   and `ex`.
+#'   and `ex`. A cohort table has `cohort` in place of `year`, and `level` adds `ex_lower` and `ex_upper`.
 #' @references Preston, S. H., Heuveline, P. and Guillot, M. (2001). *Demography: Measuring and Modeling Population
 #'   Processes*, chapter 3. Blackwell.
 #'
 #'   Andreev, E. M. and Kingkade, W. W. (2015). Average age at death in infancy and infant mortality level:
 #'   reconsidering the Coale-Demeny formulas at current levels of low mortality. *Demographic Research*, 33, 363-390.
+#'
+#'   Chiang, C. L. (1984). *The Life Table and Its Applications*. Krieger.
 #' @examples
 #' # Made-up rates that rise by a tenth with each year of age.
 #' rates <- data.frame(age = 0:100, mx = c(0.003, 0.00003 * exp(0.095 * 1:100)))
 #' life_table(rates)
 #'
 #' subset(life_table(sweden1993), age == 0, c(sex, ex))
+#' life_table(sweden1993, sexes = "together")
+#'
+#' # Where mortality falls, a cohort lives longer than the period table of its birth says.
+#' falling <- merge(rates, data.frame(year = 1950:2060))
+#' falling$mx <- falling$mx * 0.99^(falling$year - 1950)
+#' subset(life_table(falling), year == 1950 & age == 0, ex)
+#' subset(life_table(falling, type = "cohort"), cohort == 1950 & age == 0, ex)
+#'
+#' # A made-up town of 18,000.
+#' town <- data.frame(age = seq(0, 85, 5), exposure = 1000)
+#' town$deaths <- round(town$exposure * (0.0002 + 0.00002 * exp(0.1 * (town$age + 2.5))))
+#' life_table(town, level = 0.95)[c("age", "ex", "ex_lower", "ex_upper")]
 #' @export
-life_table <- function(data, ..., by = NULL, radix = 1e5) {
+life_table <- function(data, ..., by = NULL, radix = 1e5, type = c("period", "cohort"), sexes = c("apart", "together"),
+                       srb = 1.05, level = NULL) {
   check_no_dots(...)
   radix <- check_number(radix, above = 0, max = largest)
+  is_cohort <- check_choice(type, c("period", "cohort")) == "cohort"
+  is_together <- check_choice(sexes, c("apart", "together")) == "together"
+  level <- check_level(level)
   check_data_frame(data)
-  keys <- find_keys(rlang::enquo(by), list(data))
-  table <- check_mortality(as_mortality(data, keys, "data", rates_first, reached = TRUE))
+  keys <- find_keys(rlang::enquo(by), list(data), reserved = if (!is.null(level)) c("ex_lower", "ex_upper"))
+  table <- as_mortality(data, keys, "data", rates_first, reached = TRUE)
+  table <- if (is_together || !is.null(level)) with_exposure_of_rates(table, data) else table
+  check_life_table_request(table, data, is_cohort, is_together, level)
+
+  is_pooled <- is_together && !is.null(table$values$exposure)
+  if (!missing(srb)) {
+    inform_if_srb_unused(srb, is_together, is_pooled)
+  }
+  table <- check_mortality(if (is_pooled) pool_sexes(table) else table)
   check_newborns_survive(table)
   inform_if_lx_interpolated(table)
+  if (is_together && !is_pooled) {
+    return(life_tables_by_srb(table, data, srb, is_cohort, radix))
+  }
+  check_rates_are_exposed(table)
+  table <- if (is_cohort) follow_cohorts(table) else table
+  if (is.null(level)) plain_life_tables(table, radix) else life_tables_with_limits(table, level, radix)
+}
+
+check_life_table_request <- function(table, data, is_cohort, is_together, level) {
+  check_not_diagonal(table)
+  if (is_cohort) check_can_follow_cohorts(table)
+  if (is_together) check_can_join_sexes(table)
+  if (!is.null(level)) check_has_counts(table, data)
+}
+
+plain_life_tables <- function(table, radix) {
   labels <- without_newborns(table)
-  rows <- check_result_size(sum(schedule_sizes(labels)), table$keys, bytes = 3 * 4 + 8 * 8)
-  input <- list(mortality = table, radix = radix, rows = rows)
+  input <- list(mortality = table, radix = radix, rows = life_table_rows(labels))
   as_result(labels, call_engine(rs_life_table, input, explain_rates(list(mortality = table))))
+}
+
+life_table_rows <- function(labels, n_columns = 8) {
+  check_result_size(sum(schedule_sizes(labels)), labels$keys, bytes = 3 * 4 + n_columns * 8)
 }
 
 check_newborns_survive <- function(table) {

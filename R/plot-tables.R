@@ -76,16 +76,19 @@ base_parameters <- c(
 )
 
 show_plot <- function(x, ..., main = NULL, sub = NULL, xlab = NULL, ylab = NULL) {
-  plot <- autoplot(x, ...)
   titles <- Filter(Negate(is.null), list(title = main, subtitle = sub, x = xlab, y = ylab))
+  plot <- with_titles(autoplot(x, ...), titles)
+  print(plot)
+  invisible(plot)
+}
+
+with_titles <- function(plot, titles) {
   # A scale's own name would win over the label.
   for (axis in intersect(c("x", "y"), names(titles))) {
     scale <- plot$scales$get_scales(axis)
     if (!is.null(scale)) scale$name <- titles[[axis]]
   }
-  plot <- plot + ggplot2::labs(!!!titles)
-  print(plot)
-  invisible(plot)
+  plot + ggplot2::labs(!!!titles)
 }
 
 # The function that draws `data`.
@@ -111,11 +114,24 @@ measure_picture <- function(data, measures) {
     stop_no_picture(data)
   } else if (varies("year") && (!varies(c(age_names, "age_reached")) || measures[[1]] == "count")) {
     plot_over_time
+  } else if (is_one_age_of_cohorts(data)) {
+    plot_over_cohorts
   } else if (any(has_columns(data, c(age_names, "age_reached")))) {
     plot_by_age
   } else {
     plot_dots
   }
+}
+
+is_one_age_of_cohorts <- function(data) {
+  cohort <- if ("cohort" %in% keys_of(data) && !has_columns(data, "year")) data[["cohort"]]
+  is.integer(cohort) && is_varied(cohort) && "age" %in% names(data) && !is_varied(data[["age"]])
+}
+
+plot_over_cohorts <- function(data, ...) {
+  columns <- rlang::set_names(as.list(data), replace(names(data), names(data) == "cohort", "year"))
+  plot <- plot_over_time(new_keyed_table(columns, setdiff(keys_of(data), "cohort"), row_count(data)), ...)
+  with_titles(plot, list(x = "Year of birth"))
 }
 
 is_varied <- function(column) {

@@ -4,7 +4,16 @@
 \alias{life_table}
 \title{Build life tables}
 \usage{
-life_table(data, ..., by = NULL, radix = 1e+05)
+life_table(
+  data,
+  ...,
+  by = NULL,
+  radix = 1e+05,
+  type = c("period", "cohort"),
+  sexes = c("apart", "together"),
+  srb = 1.05,
+  level = NULL
+)
 }
 \arguments{
 \item{data}{A data frame with \code{age} and the first found of \code{mx}, \code{deaths} with \code{exposure}, \code{qx}, \code{Lx} or \code{sx};
@@ -16,13 +25,25 @@ optionally \code{year}, \code{sex}, \code{ax} and \code{lx}. See \link{cohortcas
 grouped data frame, and the keys that an earlier result remembers.}
 
 \item{radix}{A positive number: \code{lx} at the first age of the result.}
+
+\item{type}{\code{"period"} for a table of each year, or \code{"cohort"} for one of each year of birth.}
+
+\item{sexes}{\code{"apart"} for a table of each sex, or \code{"together"} for one of both.}
+
+\item{srb}{A number: the sex ratio at birth, as boys per girl, for \code{sexes = "together"}. A column \code{srb} in \code{data}
+takes its place, with its mean in each key and year; a cohort takes that of its birth. For a table that starts
+above age 0, you must give this argument, as the men per woman at the first age.}
+
+\item{level}{\code{NULL}, or a number between 0 and 1, such as 0.95: the confidence level of an interval for \code{ex}. It
+needs \code{exposure} beside \code{deaths} or \code{mx}.}
 }
 \value{
 A tibble with the keys, \code{year} and \code{sex} if \code{data} has them, \code{age}, \code{mx}, \code{ax}, \code{qx}, \code{lx}, \code{dx}, \code{Lx}, \code{Tx}
-and \code{ex}.
+and \code{ex}. A cohort table has \code{cohort} in place of \code{year}, and \code{level} adds \code{ex_lower} and \code{ex_upper}.
 }
 \description{
-Makes a period life table for every key, year and sex of a mortality table.
+Makes a life table for every key, year and sex of a mortality table. It can also follow birth cohorts through the
+years, join the two sexes, and give confidence intervals for life expectancy. These options can be combined.
 }
 \section{Method}{
 
@@ -55,12 +76,71 @@ From \code{Lx} with \code{lx}, all follows exactly. From \code{Lx} or \code{sx} 
 groups: \code{Lx}, \code{Tx} and life expectancy at birth are exact, and the other columns are estimates.
 }
 
+\section{Cohort life tables}{
+
+A period life table applies the rates of one year to a whole life. With \code{type = "cohort"}, the table follows the
+people born in one year, a cohort, through the rates of the years in which they reach each age. The result has the
+key \code{cohort}, the year of birth, in place of \code{year}.
+
+Those born in 1950 are aged 30 partly in 1980 and partly in 1981, so their rate is the mean of those two years'
+rates. In a wider age group, each year counts by the time that the cohort spends in the group during it. The open
+group is treated as if it were as wide as the group before it: at 100+, the cohort of 1950 takes the mean of 2050 and
+2051, and gains nothing from later years. Use a high open age, so that this matters little. A given \code{ax} is averaged
+like the rates. Other forms of mortality are first turned into rates.
+
+Rates hold until the next year that the table has. The last ones hold for the shorter of the two intervals before
+them, and for ten years at most. With five-year age groups and five-year periods, as at the United Nations, a cohort
+is born over five years too: \code{cohort} 1950 is those born from 1950 to 1954, and its rate in a five-year group is the
+mean of two periods.
+
+Cohorts that the table does not follow from its first age into the open group are left out, with a message. To
+complete those who are still alive, bind a forecast from \code{\link[=fit_mortality]{fit_mortality()}} or \code{\link[=fit_lee_carter]{fit_lee_carter()}} to the history. A
+table that starts at 65 follows each cohort from 65, and so needs fewer years.
+}
+
+\section{Both sexes together}{
+
+With \code{sexes = "together"}, the result's \code{sex} is \code{"total"}. Where \code{data} has \code{exposure} beside \code{deaths} or \code{mx}, the
+deaths and exposures of the two sexes are added up, and the table is made from their rates. Otherwise the two sexes'
+\code{lx} and \code{Lx} are added in the proportion of \code{srb}, and the other columns follow from these. Life expectancy at birth
+is then \code{(female + srb * male) / (1 + srb)}. The two methods differ a little, because a real population does not have
+the life table's sex ratio at each age.
+
+Rows for both sexes together are used as they are where they stand alone, and dropped where both sexes are there too.
+}
+
+\section{Confidence intervals}{
+
+In a small population, the number of deaths varies by chance. With \code{level}, the result gains \code{ex_lower} and
+\code{ex_upper}: life expectancy minus and plus a normal quantile times its standard error, and never below 0. The
+variance is Chiang's, in which \code{qx} has the variance \code{qx^2 (1 - qx) / deaths}, and an age without deaths adds
+nothing. The open group's life expectancy has the variance \code{ex^2 / deaths}. A cohort's rates have the variance of
+the means that they are.
+
+\code{deaths} and \code{exposure} must count people and person-years, not thousands. To pool several years, add up both. The
+interval covers chance alone, and not errors in the counts or the uncertainty of a forecast. It is less reliable for
+a few thousand people, and at ages with few deaths above them. \code{docs/accuracy.md} in the package's sources says how
+often it holds the true value.
+}
+
 \examples{
 # Made-up rates that rise by a tenth with each year of age.
 rates <- data.frame(age = 0:100, mx = c(0.003, 0.00003 * exp(0.095 * 1:100)))
 life_table(rates)
 
 subset(life_table(sweden1993), age == 0, c(sex, ex))
+life_table(sweden1993, sexes = "together")
+
+# Where mortality falls, a cohort lives longer than the period table of its birth says.
+falling <- merge(rates, data.frame(year = 1950:2060))
+falling$mx <- falling$mx * 0.99^(falling$year - 1950)
+subset(life_table(falling), year == 1950 & age == 0, ex)
+subset(life_table(falling, type = "cohort"), cohort == 1950 & age == 0, ex)
+
+# A made-up town of 18,000.
+town <- data.frame(age = seq(0, 85, 5), exposure = 1000)
+town$deaths <- round(town$exposure * (0.0002 + 0.00002 * exp(0.1 * (town$age + 2.5))))
+life_table(town, level = 0.95)[c("age", "ex", "ex_lower", "ex_upper")]
 }
 \references{
 Preston, S. H., Heuveline, P. and Guillot, M. (2001). \emph{Demography: Measuring and Modeling Population
@@ -68,4 +148,6 @@ Processes}, chapter 3. Blackwell.
 
 Andreev, E. M. and Kingkade, W. W. (2015). Average age at death in infancy and infant mortality level:
 reconsidering the Coale-Demeny formulas at current levels of low mortality. \emph{Demographic Research}, 33, 363-390.
+
+Chiang, C. L. (1984). \emph{The Life Table and Its Applications}. Krieger.
 }

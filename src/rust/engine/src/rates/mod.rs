@@ -3,6 +3,8 @@
 pub mod adjustment;
 pub mod agreement;
 pub mod basis;
+pub mod both_sexes;
+pub mod cohort_rates;
 pub mod component;
 pub mod error;
 pub mod fertility;
@@ -13,4 +15,5 @@ pub mod plausibility;
 pub mod step_rates;
 pub mod survival;
 pub mod timeline;
+pub mod uncertainty;
 pub mod variant;
