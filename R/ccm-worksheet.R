@@ -4,7 +4,8 @@
 #' works out by hand. Hand out the given columns, and mark against the rest.
 #'
 #' The tables may be any that [project_ccm()] takes, and are put on the population's age groups in the same way. The
-#' result equals that of `project_ccm(open_group = "pooled")` without migration.
+#' result equals that of `project_ccm(open_group = "pooled")` without migration. It can differ from that of the default,
+#' `open_group = "auto"`: see the section on the open age group.
 #'
 #' | Columns | Given or worked | Meaning, for groups `n` years wide |
 #' | --- | --- | --- |
@@ -20,6 +21,15 @@
 #' `LFx` and `LMx` are the person-years that the step's survival ratios imply. An `sx` table that gives the open group
 #' a ratio of its own keeps it in the last row, so its last two ratios are not the pooled one. If the open group's
 #' ratio is 1 there is no life table, and the person-years are `NA`.
+#'
+#' @section The open age group:
+#' The last age group, such as 85 and over, is called open because it has no upper limit. The worksheet's life table
+#' ends with that group, so the last two groups are pooled: they are added up and survive with one ratio.
+#'
+#' The life table in `mortality` may go further, as those of the Human Mortality Database do. By default,
+#' [project_ccm()] then gives each of the two groups its own survival ratio, and so finds a different number of people
+#' in the open group. A message says when this is the case. Give `open_group = "pooled"` to `project_ccm()` to get the
+#' worksheet's numbers. `vignette("cohort-component")` explains both rules.
 #'
 #' @inheritParams project_ccm
 #' @param by The key columns, as for [project_ccm()]. They must leave one population; use them to find its rates in
@@ -47,7 +57,25 @@ ccm_worksheet <- function(population, mortality = NULL, fertility = NULL, ..., s
   joined <- join_keys(c(list(population = launch$table), rates), keys)
   check_one_population(joined$keys)
   plan <- plan_ccm(launch, rates, joined, ccm_settings("end", FALSE, "pooled"), n_columns = 7)
-  fill_worksheet(call_engine(rs_step_inputs, plan$input, plan$explain), launch$width)
+  step <- call_engine(rs_step_inputs, plan$input, plan$explain)
+  inform_of_pooling(step, plan)
+  fill_worksheet(step, launch$width)
+}
+
+# A teacher who checks the worksheet against `project_ccm()` needs to know why the last row differs.
+inform_of_pooling <- function(pooled, plan) {
+  plan$input$settings$open_group <- "auto"
+  by_default <- call_engine(rs_step_inputs, plan$input, plan$explain)
+  ratios <- function(step) unlist(lapply(step$sexes, `[[`, "sx"))
+  if (!isTRUE(all.equal(ratios(pooled), ratios(by_default), tolerance = 1e-12))) {
+    inform_input(
+      "open_group_pooled",
+      sprintf("At ages %d and over, this worksheet differs from `project_ccm()`.", max(pooled$age)),
+      i = "The worksheet gives the last two age groups one survival ratio.",
+      i = "`project_ccm()` gives each its own, as `mortality` has older ages.",
+      i = "Use `project_ccm(open_group = \"pooled\")` to make the two agree."
+    )
+  }
 }
 
 without_migration <- function(components) {

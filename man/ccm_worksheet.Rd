@@ -46,7 +46,8 @@ works out by hand. Hand out the given columns, and mark against the rest.
 }
 \details{
 The tables may be any that \code{\link[=project_ccm]{project_ccm()}} takes, and are put on the population's age groups in the same way. The
-result equals that of \code{project_ccm(open_group = "pooled")} without migration.\tabular{lll}{
+result equals that of \code{project_ccm(open_group = "pooled")} without migration. It can differ from that of the default,
+\code{open_group = "auto"}: see the section on the open age group.\tabular{lll}{
    Columns \tab Given or worked \tab Meaning, for groups \code{n} years wide \cr
    \code{Age}, \code{AgeGroup} \tab given \tab The group's lower bound, and its label \cr
    \code{NFx}, \code{NMx} \tab given \tab Women and men at the start \cr
@@ -63,6 +64,17 @@ result equals that of \code{project_ccm(open_group = "pooled")} without migratio
 a ratio of its own keeps it in the last row, so its last two ratios are not the pooled one. If the open group's
 ratio is 1 there is no life table, and the person-years are \code{NA}.
 }
+\section{The open age group}{
+
+The last age group, such as 85 and over, is called open because it has no upper limit. The worksheet's life table
+ends with that group, so the last two groups are pooled: they are added up and survive with one ratio.
+
+The life table in \code{mortality} may go further, as those of the Human Mortality Database do. By default,
+\code{\link[=project_ccm]{project_ccm()}} then gives each of the two groups its own survival ratio, and so finds a different number of people
+in the open group. A message says when this is the case. Give \code{open_group = "pooled"} to \code{project_ccm()} to get the
+worksheet's numbers. \code{vignette("cohort-component")} explains both rules.
+}
+
 \examples{
 ccm_worksheet(sweden1993)
 

@@ -18,7 +18,7 @@ test_that("the UN's countries give the step of project_ccm()", {
   for (name in countries) {
     for (start in c(1990, 2020)) {
       population <- wpp[[1]][wpp[[1]]$country == name, ]
-      sheet <- ccm_worksheet(population, wpp[[2]], wpp[[3]], start = start, by = country)
+      sheet <- suppressMessages(ccm_worksheet(population, wpp[[2]], wpp[[3]], start = start, by = country))
       expect_projected(sheet, population, wpp[[2]], wpp[[3]], start = start, by = country)
       expect_projected(sheet, sheet)
     }
@@ -30,7 +30,7 @@ test_that("any grid and sexes give the hand's figures, and the given columns giv
     for (sex in list("female", both_sexes)) {
       tables <- random_tables(width, width, sex = sex)[1:3]
       tables$mortality <- random_mortality(width, 0:100, sex = sex)
-      sheet <- do.call(ccm_worksheet, c(tables, srb = 1.1))
+      sheet <- suppressMessages(do.call(ccm_worksheet, c(tables, srb = 1.1)))
       survival <- survival_by_hand(tables$mortality, sheet$Age, pooled = TRUE)
       expect_cells(c(sheet$NFx5, sheet[["NMx5"]]), tables_by_hand(tables, survival = survival, srb = 1.1)$population)
       expect_equal(sheet$sFx, survival_ratios(sheet$LFx))
@@ -70,6 +70,23 @@ test_that("an open group keeps a survival ratio of its own", {
   )
   expect_identical(sheet$LFx, rep(NA_real_, 12))
   expect_projected(sheet, toy_population(), ratios, toy_fertility())
+})
+
+test_that("a message says when project_ccm() has another open group, and its remedy works", {
+  to_80 <- data.frame(age = seq(0, 80, 5), sex = "female", population = sweden1993$NFx[1:17])
+  expect_message(
+    sheet <- ccm_worksheet(to_80, sweden1993, sweden1993),
+    "ages 80 and over.*open_group = \"pooled\"",
+    class = "cohortcast_message_open_group_pooled"
+  )
+  women <- to_80$population[16:17]
+  lived <- sweden1993$LFx[16:18]
+  expect_equal(sheet$NFx5[[17]], sum(women) * sum(lived[2:3]) / sum(lived))
+  expect_projected(sheet, to_80, sweden1993, sweden1993)
+  apart <- women[[1]] * lived[[2]] / lived[[1]] + women[[2]] * lived[[3]] / sum(lived[2:3])
+  expect_equal(utils::tail(project_ccm(to_80, sweden1993, sweden1993)$population, 1), apart)
+
+  expect_silent(ccm_worksheet(sweden1993))
 })
 
 test_that("migration beside the population is left out, with a word", {
