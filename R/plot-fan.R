@@ -59,6 +59,7 @@
 #' plot_fan(simulation, observed = past)
 #' autoplot(simulation, "old_age_dependency")
 #' plot_pyramid(simulation)
+#' @order 1
 #' @export
 plot_fan <- function(simulation, indicator = "population", ..., observed = NULL, overall = FALSE, keys = NULL,
                      max_panels = 24) {
