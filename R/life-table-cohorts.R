@@ -25,12 +25,19 @@ follow_cohorts <- function(table) {
   source <- periods$schedule[cohorts$first]
   schedules <- list(key = keys$id, grid = table$schedules$grid[source], source = source)
   schedules$sex <- table$schedules$sex[source]
-  followed <- new_schedule_table(table$arg, keys$distinct, schedules, ages$grids)
+  followed <- new_schedule_table(table$arg, keys$distinct, schedules, packed_grids(ages$grids))
   followed$measure <- "mx"
   rows <- check_result_size(sum(schedule_sizes(followed)), followed$keys, bytes = 2 * 4 + 11 * 8)
   input <- list(mortality = table, exposure = table$values$exposure, periods = periods, cohorts = cohorts, rows = rows)
   rates <- call_engine(rs_cohort_rates, input, explain_rates(list(mortality = table)))
   with_ordered_values(followed, rates[c("mx", "ax", if (!is.null(input$exposure)) "exposure")])
+}
+
+# Closes the holes that `without_newborns()` leaves between the grids.
+packed_grids <- function(grids) {
+  places <- sequence(grids$size, from = grids$first)
+  first <- cumsum(grids$size) - grids$size + 1L
+  list(first = first, size = grids$size, age = grids$age[places], width = grids$width[places])
 }
 
 # The schedules by key, sex and year. A `series` is those of one key and sex, and rates hold from `year` until `end`.
@@ -130,6 +137,7 @@ stop_no_whole_cohort <- function(table, series, periods) {
       paste(unique(c(nearest$year, nearest$end - 1L)), collapse = " to "), nearest$born,
       nearest$year + nearest$needs - 1L, count_of(min(short), "more year")
     ),
+    i = if (nearest$first == nearest$last) "One year is too few to forecast from, so first add earlier years.",
     i = sprintf(
       "Forecast them with `predict(fit_mortality(data%s), to = %d)`, and bind those rows to `data`.",
       if (length(table$keys) > 0) paste(", by =", deparse1(names(table$keys))) else "",

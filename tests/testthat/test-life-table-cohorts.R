@@ -62,6 +62,18 @@ test_that("constant mortality in any form gives its period table", {
   }
 })
 
+test_that("survival ratios give cohort tables, by age and by age reached", {
+  lived <- life_table_by_hand(seq(0, 100, 5), improving_rate(seq(0, 100, 5), 2000))$Lx
+  sx <- c(lived[1:20] / c(5e5, lived[1:19]), lived[[21]] / sum(lived[20:21]))
+  years <- expand.grid(year = seq(1900, 2005, 5), sex = both_sexes)
+  for (ratios in list(data.frame(age = seq(-5, 100, 5), sx = c(sx, NA)), data.frame(age_reached = 0:20 * 5, sx))) {
+    tables <- cohort_table(merge(ratios, years))
+    expect_equal(tables$Lx, rep(lived, 2))
+    expect_equal(tables$age, rep(seq(0, 100, 5), 2))
+    expect_equal(cohort_table(merge(ratios, years), sexes = "together")$Lx, lived)
+  }
+})
+
 test_that("each key has its own cohorts, and one without any is named", {
   rates <- rbind(improving(area = "a"), improving(year = 1940:2045, area = "b"), improving(year = 2000, area = "c"))
   expect_advice(tables <- life_table(rates, by = area, type = "cohort"), "No cohort is complete for area \"c\"")
