@@ -63,12 +63,13 @@ drop_quantiles <- function(data, keys, arg, reason) {
 
 #' The totals of a forecast of areas
 #'
-#' `tidy()` gives the table `totals` of the forecast. Any table that this package made is tidy already, and is
-#' returned as it is.
+#' `tidy()` gives the forecast total of each area in each year, which is the table `totals` of a result of
+#' [forecast_areas()]. Any table that this package made is tidy already, so `tidy()` returns it as it is.
 #'
 #' @param x A result of [forecast_areas()], or one of its tables.
-#' @param ... Empty.
-#' @return A tibble with the keys, the area, `year`, `population` and a column for each quantile.
+#' @param ... Must be empty.
+#' @return A tibble with the keys (the columns, such as an area, that tell populations apart; see [cohortcast-tables]),
+#'   the area, `year`, `population` and a column for each quantile.
 #' @seealso [plot_fan()] draws it.
 #' @examples
 #' # Sweden in 1993, and as projected for 1998, stand in for two censuses.

@@ -1,31 +1,36 @@
 #' Try projection methods on the past
 #'
-#' Launches each method from each of several past years, showing it nothing later, and sets what it projects beside
-#' what was then observed.
+#' Shows how well projection methods would have done in the past. Each method starts from each of several past years,
+#' called *launches*, and sees no later counts. The result puts what the method projected beside what was then observed.
+#' Pass it to [projection_errors()] to summarise the errors.
 #'
-#' A method is called as `method(history, to)`, with `to = launch + horizon`. `history` holds the rows of `population`
-#' up to and including the launch, as a result does: sorted, with integer `year` and `age`, and remembering its keys.
-#' Other columns come along. Any other data that a method uses, such as death rates, is for it to cut off.
+#' You write each method as a function, which is called as `method(history, to)`. `to` is the last year to project,
+#' `launch + horizon`. `history` holds the rows of `population` up to and including the launch, with all their columns.
+#' Like any result of this package, it is sorted, has integer `year` and `age`, and remembers its *keys*, the columns
+#' that tell populations apart (see [cohortcast-tables]). If a method uses other data, such as death rates, it must
+#' itself leave out the years that were not known at the launch.
 #'
-#' It returns a data frame with the keys, `year`, `population`, and optionally `sex` and `age`. Its cells are matched
-#' as in [projection_errors()]: where it gives totals, the observed counts are added up too, and the rows have the `sex`
-#' `"total"` and the `age` `NA`. A message says if the methods do not all cover the same cells.
+#' The method returns a data frame with the keys, `year`, `population`, and optionally `sex` and `age`. Its rows are
+#' matched with the observed ones as in [projection_errors()]. If it gives only totals, the observed counts are added up
+#' too, and those rows of the result have `"total"` in `sex` and `NA` in `age`. A message tells you if the methods do
+#' not all cover the same populations, years, sexes and ages.
 #'
-#' A method may also return a result of [forecast_areas()], whose table `by_age` is then compared, without its
-#' intervals. Name the area in `by`, and write the method as
+#' A method may also return a result of [forecast_areas()]. Its table `by_age` is then compared, without the intervals.
+#' Name the column of the areas in `by`, and write the method as
 #' `function(history, to) forecast_areas(history, area = county, to = to)`.
 #'
-#' A method's error stops the run, and names the method and the launch. Its warnings are gathered into one, and each
-#' kind of message is shown once. Long runs show a progress bar.
+#' If a method fails, the test stops with an error that names the method and the launch. A method's warnings are
+#' gathered into one warning, and each kind of message is shown once. Long runs show a progress bar.
 #'
-#' @param population A data frame with `year` and `population`, and optionally keys, `sex` and `age`.
-#' @param methods A named list of functions of `history` and `to`.
-#' @param launches Whole numbers: the years to launch from, which `population` must have for every key.
-#' @param horizon A whole number: how many years to project.
+#' @param population A data frame of observed counts, with `year` and `population`, and optionally keys, `sex` and
+#'   `age`.
+#' @param methods A named list of functions, each with the arguments `history` and `to`.
+#' @param launches A vector of whole numbers: the years to start from. Every population must have a count in each.
+#' @param horizon A whole number: how many years ahead to project.
 #' @inheritParams project_ccm
 #' @return A tibble with `method`, `launch`, the keys, `year`, `sex` and `age` (if `population` has them), `projected`
-#'   and `observed`, for the years after each launch, up to `launch + horizon`, that were both projected and observed.
-#'   [projection_errors()] takes it alone.
+#'   and `observed`. It has the years after each launch, up to `launch + horizon`, that were both projected and
+#'   observed. You can give it to [projection_errors()] without a second table.
 #' @inherit projection_errors references
 #' @examples
 #' us <- data.frame(year = seq(1790, 1970, 10), population = as.numeric(uspop))

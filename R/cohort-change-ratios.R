@@ -1,25 +1,32 @@
 #' Measure how cohorts changed between two censuses
 #'
-#' Gives the ratios and differences that [project_hamilton_perry()] carries forward. Look at them before you project:
-#' a ratio far from 1 comes from a small cell, a college, a prison or a changed boundary.
+#' Shows how much each *cohort*, the people born in the same years, grew or shrank between two censuses. These are the
+#' ratios and differences that [project_hamilton_perry()] carries forward. Look at them before you project, because a
+#' ratio far from 1 often comes from a very small count, a college, a prison or a changed boundary.
 #'
-#' With censuses `h` years apart, `ratio` is \eqn{P(x, t) / P(x-h, t-h)}{P(x, t) / P(x-h, t-h)} and `difference` is
-#' \eqn{P(x, t) - P(x-h, t-h)}{P(x, t) - P(x-h, t-h)}. For the open group `w`, the earlier cohort is everyone aged
-#' `w - h` or more.
+#' The earlier census is called the *base*, and the later one the *launch*. Let them be `h` years apart, and let
+#' `P(x, t)` be the number of people in the age group that starts at age `x`, in the launch year `t`. Then `ratio` is
+#' \eqn{P(x, t) / P(x-h, t-h)}{P(x, t) / P(x-h, t-h)}, and `difference` is
+#' \eqn{P(x, t) - P(x-h, t-h)}{P(x, t) - P(x-h, t-h)}. The last age group is *open*: it holds everyone aged `w` or
+#' more. It is compared with everyone aged `w - h` or more at the base.
 #'
-#' The groups below age `h` were not yet born at the base. One that starts at age `a` has a `child_woman_ratio` instead:
-#' its count over the women aged `15 + a` to `44 + a`, both at the launch. If the table has no women of its own, all its
-#' people of those ages stand in. A group that lies partly within those ages counts by its share of years, and an open
-#' one in full.
+#' The children below age `h` were not yet born at the base, so their age groups have a `child_woman_ratio` instead. For
+#' a group that starts at age `a`, this is the number of children divided by the number of women aged `15 + a` to
+#' `44 + a`, both counted at the launch. If the table does not count women separately, all its people of those ages are
+#' used in their place. If only some years of an age group lie within those ages, that share of its people is counted.
+#' An open group that reaches into those ages is counted in full.
 #'
 #' @param population A data frame with `year`, `age` and `population`, and optionally `sex`, at two or more dates. The
-#'   two that are used need the same age groups, and must be a whole number of groups apart. See [cohortcast-tables].
-#' @param start A whole number: the launch year, which is the later of the two dates. By default the latest.
-#' @param base A whole number: the earlier of the two dates. By default the latest before `start`.
+#'   two dates that are used must have the same age groups, and the time between them must be a multiple of the groups'
+#'   width. See [cohortcast-tables].
+#' @param start A whole number: the launch year, which is the later of the two dates. The default is the latest year of
+#'   `population`.
+#' @param base A whole number: the earlier of the two dates. The default is the latest year before `start`.
 #' @inheritParams project_ccm
-#' @return A tibble with the keys, `sex` if `population` has it, `age` (at the launch), `ratio`, `difference` and
-#'   `child_woman_ratio`. The first two are `NA` below age `h`, and the last from there on. A ratio whose denominator is
-#'   0 is `NA` too, with a warning.
+#' @return A tibble with the keys (the columns, such as an area, that tell populations apart; see [cohortcast-tables]),
+#'   `sex` if `population` has it, `age` (at the launch), `ratio`, `difference` and `child_woman_ratio`. Below age `h`,
+#'   `ratio` and `difference` are `NA`. From age `h` on, `child_woman_ratio` is `NA`. A ratio whose denominator is 0 is
+#'   also `NA`, with a warning.
 #' @inherit project_hamilton_perry references
 #' @examples
 #' censuses <- project_ccm(sweden1993, start = 1993, to = 1998)

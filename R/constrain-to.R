@@ -1,39 +1,50 @@
 #' Scale a projection to meet totals
 #'
-#' Makes small areas add up to a larger one, or a projection by age agree with a trusted total, while keeping the
-#' proportions within each total.
+#' Makes small areas add up to a larger one, or makes a projection by age agree with a total that you trust. The
+#' proportions within each total stay the same.
 #'
-#' Each cell is multiplied by `total / sum`, where `sum` is over all the cells that count towards the same row of
-#' `totals`. Given several tables, this is repeated for each in turn until all are met at once: raking, or iterative
-#' proportional fitting. A cell of 0 stays 0. The years are scaled apart, and nothing is projected anew.
+#' A *cell* is one count of the projection, such as one age group of one sex in one area and year. Each cell is
+#' multiplied by `total / sum`, where `total` is its row of `totals`, and `sum` is the sum of all the cells that count
+#' towards that row. If you give several tables of totals, the cells are scaled to each table in turn, again and again,
+#' until they meet all of them at once. This is called raking, or iterative proportional fitting. A cell of 0 stays 0.
+#' Each year is scaled on its own, so a change in one year is not carried into the next.
 #'
 #' @section Which cells count towards a total:
-#' * A total covers all the keys, sexes and ages that its table does not have. So if the projection has scenarios,
-#'   the totals must name them. A warning says if a table changes its cells' sum by more than a factor of 1.75.
-#' * The variants of [project_variants()] are never added up. Totals without `variant` hold in each, with a message.
+#' *Keys* are the columns, such as an area or a scenario, that tell populations apart (see [cohortcast-tables]).
+#'
+#' * A total is the sum over every column that its table lacks, whether a key, `sex` or `age`. So if the projection has
+#'   scenarios, the totals need that column too, or the scenarios are added up. You get a warning if a table changes the
+#'   sum of its cells by more than a factor of 1.75.
+#' * The variants of [project_variants()] are never added up. If the totals have no `variant`, every variant is scaled
+#'   to the same totals, with a message.
 #' * A key that only `totals` has gives variants, such as a low and a high total. The projection is repeated for each,
-#'   with a message, and the result gains that key. Other tables in the list that do not name it hold in every variant.
-#' * Any other column of labels that both tables have, such as the region of each area, is matched too.
-#' * Age groups may be wider than the projection's. A bare lower bound runs to the next, and the last is open.
-#' * Years that `totals` lacks stay as they are. So do sexes and ages, with a message. An area that it lacks in every
-#'   year is an error. Totals for years, sexes and areas that the projection lacks are skipped.
-#' * Totals without `year` hold in every year.
+#'   with a message, and the result gains that key. Any other table in the list that lacks this key applies to every
+#'   variant.
+#' * If both tables have another column of labels, such as the region of each area, it is matched too.
+#' * The age groups of the totals may be wider than those of the projection. An age that is given as a plain number
+#'   starts a group that runs up to the next age, and the last such group has no upper limit.
+#' * Years that `totals` lacks are left as they are. So are sexes and ages that it lacks, with a message. It is an error
+#'   if it lacks an area in every year. Totals for years, sexes and areas that the projection lacks are skipped.
+#' * Totals without `year` apply to every year.
 #'
 #' @section Flows:
-#' The `births`, `deaths` and `migration` of a [project_ccm()] result stay as they are, and a column `adjustment`
-#' joins them, so that on every row the cohort at the start, plus `births`, minus `deaths`, plus `migration` (and any
-#' moves between states), plus `adjustment`, still equals `population`. It is what scaling added to the cohort at the
-#' end of the step, less what it added at the start, and `NA` at the launch. A second call adds to it.
+#' A result of [project_ccm()] has the `births`, `deaths` and `migration` of each step, the period from one of its dates
+#' to the next. These stay as they are, and a new column, `adjustment`, keeps the accounts in balance. On every row,
+#' `population` equals the same cohort (the people born in the same years) at the start of the step, plus `births`,
+#' minus `deaths`, plus `migration` and any moves between states, plus `adjustment`.
 #'
-#' @param projection A data frame with `population`, and any of keys, `year`, `sex` and `age`.
-#' @param totals A data frame with `population` and any of the projection's keys, `year`, `sex` and `age`; or a list
-#'   of such data frames.
-#' @param tolerance A number: how far a sum may stay from its total, as a share of the total. Tables that disagree by
-#'   more are an error.
+#' `adjustment` is the number of people that scaling added to the cohort at the end of the step, minus the number that
+#' it added at the start. It is `NA` in the projection's first year. A second call adds to the same column.
+#'
+#' @param projection A data frame with `population`, and optionally keys, `year`, `sex` and `age`.
+#' @param totals A data frame with the totals in `population`, and optionally the projection's keys, `year`, `sex` and
+#'   `age`. It may also be a list of such data frames.
+#' @param tolerance A number: how far a sum may stay from its total, as a share of that total. It is an error if two
+#'   tables of totals disagree by more.
 #' @param max_iterations A whole number: how many times to go through the tables before giving up.
 #' @inheritParams project_ccm
-#' @return `projection` as a sorted tibble, with `population` scaled and its other columns kept, except the
-#'   quantiles of a result of [forecast_areas()].
+#' @return `projection` as a sorted tibble, with `population` scaled. Its other columns are kept, except the quantiles
+#'   of a result of [forecast_areas()], which would no longer be valid.
 #' @references Deming, W. E. and Stephan, F. F. (1940). On a least squares adjustment of a sampled frequency table
 #'   when the expected marginal totals are known. *Annals of Mathematical Statistics*, 11(4), 427-444.
 #' @examples

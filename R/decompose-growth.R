@@ -1,36 +1,44 @@
 #' Split growth rates into births, survival and migration
 #'
-#' An age group grows because its later cohort was larger at birth, survived better, or gained more migrants than its
-#' earlier one. This gives the three parts of each of the [growth_rates()], which add up to it.
+#' Explains why each age group grew or shrank between two dates. At the two dates, the group holds two different
+#' *cohorts*, which are people born in the same year. It grows if the later cohort was larger at birth, survived better,
+#' or gained more migrants than the earlier one. This function splits each of the [growth_rates()] into these three
+#' parts, which add up to it.
 #'
 #' @section Method:
-#' People aged `x` on 1 January of year `t` were born in `c = t - x - 1`. Over an interval of `h` years:
+#' People aged `x` on 1 January of year `t` were born in the year `c = t - x - 1`. Over an interval of `h` years, the
+#' parts are these:
 #'
-#' * `r_birth = log(B(c + h) / B(c)) / h`, where `B` is a year's births.
-#' * `r_survival = log(S(c + h) / S(c)) / h`. A cohort's survival `S` is `L(0) / l0` from the life table of its year of
-#'   birth, times `L(1) / L(0)` from the next year's, and so on up to age `x`.
-#' * `r_migration` is the rest. It holds any errors in the data too.
+#' * `r_birth = log(B(c + h) / B(c)) / h`, where `B` is the number of births in a year.
+#' * `r_survival = log(S(c + h) / S(c)) / h`, where `S` is the share of a cohort that survives to age `x`. In a life
+#'   table, `l0` is the number born, and `L(x)` is the person-years that they live at age `x`. `S` is `L(0) / l0` from
+#'   the table of the cohort's year of birth, times `L(1) / L(0)` from the next year's table, and so on up to age `x`.
+#' * `r_migration` is the rest of the growth rate, so it also holds any errors in the data.
 #'
-#' A cohort born before `births` or `mortality` starts is followed from when it is first seen: the first date of
-#' `population` that has life tables from then on, and another date `h` years later. `r_birth` is then its growth rate
-#' at that date, `from_age` its age, and the other parts cover only the years since.
+#' A cohort that was born before `births` or `mortality` starts cannot be followed from birth. It is followed from the
+#' first date of `population` that has life tables from then on, and that has another date `h` years later. `r_birth` is
+#' then the cohort's growth rate at that date, and `from_age` is its age at that date. The other two parts cover only
+#' the years since.
 #'
-#' The open group is followed as its youngest cohort, so its `r_migration` also holds whatever sets the older cohorts
-#' apart. Keep the open age high.
+#' The last age group is open, such as 100+, and holds several cohorts. The method follows only the youngest of them, so
+#' `r_migration` there also holds whatever makes the older ones differ. Let that group start at a high age.
 #'
-#' Years without births and ages without survivors are treated like empty cells.
+#' A year without births, or an age without survivors, is treated like a count of 0, as the next section describes.
 #'
 #' @inheritSection growth_rates Empty cells
-#' @param population A data frame with `year`, `age`, `population` and optionally `sex`: counts on 1 January by single
-#'   years of age, at two or more dates. Date a count of 31 December by the year after.
-#' @param births A data frame with `year` and `births`, for every calendar year up to the one before the last date.
-#'   It is summed over `age`, the mother's, if it has one. `sex` is the child's; without it the births serve both sexes.
-#' @param mortality A data frame of life tables or death rates by `year`, as for [project_ccm()], that starts no later
-#'   than `population`. Each table holds until the next, and the last one with a warning.
+#' @param population A data frame with `year`, `age`, `population` and optionally `sex`. It holds counts on 1 January by
+#'   single years of age, at two or more dates. Give a count of 31 December the `year` that follows it.
+#' @param births A data frame with `year` and `births`, for every calendar year up to the one before the last date of
+#'   `population`. If it has the mother's `age`, the births are added up over it. `sex` is that of the child. Without
+#'   `sex`, the same births are used for both sexes.
+#' @param mortality A data frame of life tables or death rates by `year`, as for [project_ccm()]. It must start no later
+#'   than `population`. Each year's rates are used until the next year in the table. If the table ends early, its last
+#'   rates are used for the remaining years, with a warning.
 #' @inheritParams growth_rates
 #' @inheritParams project_ccm
-#' @return A tibble with the keys, `year` (the start of the interval), `sex`, `age`, `r`, `r_birth`, `r_survival`,
-#'   `r_migration` and `from_age`, which is 0 for cohorts followed from birth.
+#' @return A tibble with the keys (the columns, such as an area, that tell populations apart; see [cohortcast-tables]),
+#'   `year` (the start of the interval), `sex`, `age`, the growth rate `r`, its parts `r_birth`, `r_survival` and
+#'   `r_migration`, and `from_age`, which is 0 for cohorts that are followed from birth.
 #' @references Horiuchi, S. and Preston, S. H. (1988). Age-specific growth rates: the legacy of past population
 #'   dynamics. *Demography*, 25(3), 429-441.
 #'

@@ -1,11 +1,12 @@
 #' Years that a population takes to double
 #'
-#' The doubling time is `log(2) / r`. For a decline it is negative, and its size is the time to halve. A rate of 0
-#' gives `Inf`, with a warning.
+#' Gives the number of years in which a population doubles if it keeps growing at the rate `r`. This is `log(2) / r`.
+#' For a population that shrinks, the result is negative: -35 means that it halves in 35 years. A rate of 0 gives `Inf`,
+#' with a warning.
 #'
-#' @param r A numeric vector of exponential growth rates per year, such as 0.02 for 2%. For a geometric rate, give
-#'   `log1p(r)`.
-#' @return A numeric vector of years, `NA` where `r` is.
+#' @param r A numeric vector of exponential growth rates per year, such as 0.02 for 2%. If you have a geometric rate,
+#'   which is compounded once a year, give `log1p(r)`.
+#' @return A numeric vector of years. It is `NA` where `r` is `NA`.
 #' @references Preston, S. H., Heuveline, P. and Guillot, M. (2001). *Demography: Measuring and Modeling Population
 #'   Processes*, chapter 1. Blackwell.
 #' @seealso [fit_trend()]

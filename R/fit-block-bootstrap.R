@@ -1,75 +1,88 @@
 #' Forecast rates by resampling their past
 #'
-#' `fit_block_bootstrap()` prepares a history of mortality, fertility or migration for resampling. `predict()` gives
-#' the central forecast and `simulate()` random ones, as rate tables for [project_ccm()].
+#' Forecasts mortality, fertility or migration by repeating pieces of its own past in random order. A *block* is one
+#' such piece, a run of consecutive dates. `fit_block_bootstrap()` prepares the history. `predict()` then gives the
+#' central forecast, and `simulate()` gives random futures, called *trajectories*. Both return tables of rates for
+#' [project_ccm()].
 #'
 #' @section Method:
-#' A trajectory draws overlapping blocks of `block` consecutive changes in the log rates, all ages at a time, and adds
-#' them up from the last observation: `log m(x, T + h) = log m(x, T) + d(x, 1) + ... + d(x, h)`. It uses the same blocks
-#' for both sexes and all keys, which so keep their past correlation, and must all have the same evenly spaced years.
-#' Fits of different components are drawn independently, even under one seed.
+#' The method takes the changes in the logarithms of the rates from each date to the next. A block is `block`
+#' consecutive changes, for all ages at once, and blocks may overlap. A trajectory draws blocks at random, and adds
+#' their changes to the last observed rates. If `m(x, T)` is the rate at age `x` at the last date `T`, and `d(x, 1)`,
+#' `d(x, 2)` and so on are the changes drawn, then `h` dates later
+#' `log m(x, T + h) = log m(x, T) + d(x, 1) + ... + d(x, h)`.
 #'
-#' `predict()` follows the mean change, and `drift = FALSE` removes it. With `weights = "recent"`, a change counts in
-#' that mean as often as it is drawn. With `"uniform"` all count alike, although the first and last few lie in fewer
-#' blocks; if they were unusual, the middle of the trajectories is somewhat off the central path.
+#' A trajectory uses the same blocks for both sexes and for all populations, so they keep moving together as they did in
+#' the past. They must therefore all have the same, evenly spaced years. Separate fits of mortality, fertility and
+#' migration are drawn independently of each other, even with the same seed.
 #'
-#' The noise in small counts adds up as if it were lasting change. On raw single ages the median life expectancy of the
-#' trajectories therefore lies below that of `predict()`, the more so for short blocks. [graduate()] such rates first.
+#' `predict()` continues the mean change, which is called the *drift*. `drift = FALSE` subtracts that mean from every
+#' change. With `weights = "recent"`, each change counts in the mean as often as it is drawn. With `"uniform"`, all
+#' changes count equally, although the first and last few lie in fewer blocks and are drawn less often. If those changes
+#' were unusual, the middle of the trajectories lies somewhat off the central forecast.
 #'
-#' * **Mortality**: zero and missing rates are filled in as for [fit_lee_carter()], with the same warning where they
-#'   are many. Old epidemics and wars are replayed like any other change, so a history of 80 years or more gives a
-#'   warning if its life expectancy varies over three times as much as in its last 30 years.
-#' * **Fertility**: so are its zeros, except that an age that is always 0 stays 0. The observed total fertility rate is
-#'   resampled with the same blocks, and each year is rescaled to it, so that trends at the edge ages cannot run away
-#'   with the total. They can still take it over: a rate that would pass 1 stays there, with a warning, and the other
-#'   ages share the rest. An `srb` column carries on at its last value.
-#' * **Migration** resamples the levels of whole years, not their changes, so `drift` has no effect. `predict()` gives
-#'   the mean level. Counts under bare years are for one spacing of the history, which must be the step of the
-#'   projection. Counts of periods such as `"2020-2025"` suit any step, and the forecast remembers their length.
+#' Small counts vary by chance, and the method adds up this noise as if it were lasting change. With unsmoothed rates by
+#' single years of age, the median life expectancy of the trajectories therefore lies below that of `predict()`,
+#' especially with short blocks. Smooth such rates with [graduate()] first.
 #'
-#' A forecast labels its age groups by their lower bounds. Groups of fertility or migration whose widths these would
-#' not show, such as `"40-49"` after `"35-39"`, are split into single years. The fit and its forecasts remember
-#' that a last group of migration such as `"65+"` is open.
+#' * **Mortality.** Zero and missing rates are filled in as for [fit_lee_carter()], with the same warning if there are
+#'   many. Past epidemics and wars are repeated like any other change. So a history of 80 years or more gives a warning
+#'   if its life expectancy varies over three times as much as in its last 30 years.
+#' * **Fertility.** Zeros are filled in too, except that an age whose rate is always 0 stays at 0. The observed total
+#'   fertility rate is resampled with the same blocks, and each year's rates are scaled to it. A steep trend at the
+#'   youngest or oldest ages thus cannot drive up the total, but it can still take an ever larger share of it. A rate
+#'   that would pass 1 is held at 1, with a warning, and the other ages share the rest of the total. A column `srb`, the
+#'   sex ratio at birth, keeps its last value.
+#' * **Migration.** The method draws the past values themselves, for all ages at once, and not their changes, so `drift`
+#'   has no effect. `predict()` gives the mean of the past values. If `year` is a plain number, each count covers the
+#'   time from one date of the history to the next, and the steps of the projection must have that length. Counts for
+#'   periods such as `"2020-2025"` suit steps of any length, because the forecast remembers how long the periods are.
+#'
+#' A forecast names each age group by its lowest age. For fertility or migration, this may not show how wide a group is,
+#' as when `"40-49"` follows `"35-39"`. Such groups are split into single years. The fit and its forecasts remember that
+#' a last group of migration such as `"65+"` has no upper limit.
 #'
 #' @section The intervals are too narrow:
-#' The bootstrap knows only the changes of its base period, and takes their mean as certain. These are the percentages
-#' of observed Swedish values that lay inside the 80% / 95% intervals, from 500 trajectories fitted to the 40 years up
-#' to each of 1949, 1954, ..., 1999, and run for 20 years (`bench/bootstrap-coverage.R` in the sources):
+#' The bootstrap knows only the changes in the years that it was fitted to, and treats their mean as certain. In a test
+#' on Sweden's past, most of its intervals held fewer of the observed values than they should, above all for fertility.
+#' For mortality, longer blocks held fewer values. The shortest blocks add up each age's yearly noise, and gave
+#' intervals that were too wide for single ages. Fertility moves in long waves, which blocks of 1 or 2 years break up.
+#' `docs/accuracy.md`, in the package's sources, has the figures.
 #'
-#' | `block` | Life expectancy | `mx`, ages 0-89 | Total fertility | `fx`, ages 15-44 |
-#' | --- | --- | --- | --- | --- |
-#' | 1 | 82 / 89 | 94 / 99 | 63 / 76 | 52 / 70 |
-#' | 2 | 83 / 86 | 87 / 97 | 69 / 82 | 56 / 73 |
-#' | 5 | 76 / 85 | 76 / 91 | 71 / 93 | 61 / 77 |
-#' | 10 | 69 / 82 | 66 / 84 | 71 / 86 | 61 / 74 |
-#'
-#' For mortality, longer blocks cover less; the shortest add up each age's yearly noise, and are too wide for single
-#' ages. Fertility moves in waves, which blocks of 1 or 2 break up. The launches overlap, so these figures are rough.
-#'
-#' @param data A data frame with `year` and the columns of one of mortality, fertility and migration; see
-#'   [cohortcast-tables].
-#' @param block A whole number: how many consecutive changes, or for migration dates, make a block.
-#' @param weights `"uniform"`, or `"recent"` to draw a block in proportion to its rank in time.
-#' @param drift `TRUE` or `FALSE`: whether the changes keep their mean.
+#' @param data A data frame with `year` and the columns of either mortality, fertility or migration. It may also have
+#'   keys, which are columns that tell populations apart. See [cohortcast-tables].
+#' @param block A whole number: how many consecutive changes make a block. For migration, it is the number of
+#'   consecutive dates.
+#' @param weights A string that says how blocks are drawn. With `"uniform"`, all are equally likely. With `"recent"`, a
+#'   block's chance is in proportion to its rank in time, so the tenth block is ten times as likely as the first.
+#' @param drift `TRUE` to continue the past trend, or `FALSE` to subtract the mean from the changes.
 #' @param object,x A fit from `fit_block_bootstrap()`.
-#' @param max_panels A whole number. A plot that needs more panels, at one for each key, is refused.
+#' @param max_panels A whole number: the most panels that a plot may have. There is one for each population, and a plot
+#'   that needs more is an error.
 #' @inheritParams fit_lee_carter
-#' @return `predict()` gives a tibble with the keys, `year`, `sex` and `age` where the history has them, and `mx`, or
-#'   `fx` and any `srb`, or the history's columns of migration; `simulate()` puts the key `.sim` before these.
+#' @return `predict()` gives a tibble with the keys, `year`, and `sex` and `age` if the history has them. The forecast
+#'   is in `mx` for mortality, in `fx` (and `srb`, if given) for fertility, and in the history's own columns for
+#'   migration. `simulate()` gives the same, with a first key `.sim` that numbers the trajectories.
 #'
-#'   `tidy()` gives, by key, sex and age, the `measure` and the `mean` and `sd` of what is resampled: the change in its
-#'   log from one date to the next, or the level of migration. `glance()` gives one row, with `component`, `first_year`,
-#'   `last_year`, `spacing`, `block`, the number of `blocks`, `weights` and `drift`. `autoplot()` draws life expectancy,
-#'   total fertility or net migration: the past, the central path and `nsim` trajectories, by default as far ahead as
-#'   the history is long, up to 30 dates.
+#'   `tidy()` describes what is resampled, for each population, sex and age. `measure` names the rate. `mean` and `sd`
+#'   are the mean and standard deviation of the change in its logarithm from one date to the next, or of migration
+#'   itself.
 #'
-#'   `fit_block_bootstrap()` gives a list of class `cohortcast_block_bootstrap`, which can be saved and opened by later
-#'   versions:
-#'   * `format`: the version of this layout, 1.
-#'   * `component`: `"mortality"`, `"fertility"` or `"migration"`.
-#'   * `block`, `weights`, `drift`, and `by`, the names of the keys.
-#'   * `history`: the rate table, with its gaps filled, and the counts of periods scaled to one spacing.
-#'   * For fertility only, `totals`: a table by key and year of the observed `tfr`, and of the last `srb` if given.
+#'   `glance()` gives one row, with `component`, `first_year`, `last_year`, the `spacing` of the dates in years,
+#'   `block`, the number of `blocks`, `weights` and `drift`.
+#'
+#'   `autoplot()` draws life expectancy, total fertility or net migration. It shows the past, the central forecast and
+#'   `nsim` trajectories. By default it goes as far ahead as the history is long, up to 30 dates.
+#'
+#'   `fit_block_bootstrap()` gives a list of class `cohortcast_block_bootstrap`. You can save it, and later versions of
+#'   the package can open it. Its elements are these:
+#'   * `format` is the version of this layout, which is 1.
+#'   * `component` is `"mortality"`, `"fertility"` or `"migration"`.
+#'   * `block`, `weights` and `drift` are as given, and `by` holds the names of the keys.
+#'   * `history` is the table of rates, with its gaps filled. Counts for periods are scaled to the time between two
+#'     dates.
+#'   * `totals`, for fertility only, is a table by key and year. It has the observed total fertility rate, `tfr`, and
+#'     the last `srb` if there was one.
 #' @references Kuensch, H. R. (1989). The jackknife and the bootstrap for general stationary observations. *The Annals
 #'   of Statistics*, 17, 1217-1241.
 #'

@@ -1,60 +1,77 @@
 #' Fit and extend a trend in the total population
 #'
-#' `fit_trend()` fits a curve to each key's totals, `predict()` gives its values and `tidy()` its terms.
-#' `project_trend()` fits and predicts in one call, for every year after the launch.
+#' These functions project a total population by extending its past trend. `fit_trend()` fits a curve to the past
+#' totals, `predict()` gives the curve's values in the years that you choose, and `tidy()` gives its coefficients.
+#' `project_trend()` fits and predicts in one call, for every year after the launch. The *launch* is the last year whose
+#' total is used, and the *base* is the first.
 #'
-#' A table by age or sex is added up to one total for each key and year, so results have no `sex` or `age`. To fit
-#' each sex on its own, filter the table, or give `sex` another name and put that in `by`.
+#' Each population gets its own curve. Populations are told apart by *keys*, which are columns such as an area (see
+#' [cohortcast-tables]). A table by age or sex is added up to one total for each population and year, so the results
+#' have no `sex` or `age`. To fit each sex on its own, filter the table, or rename the column `sex` and put the new name
+#' in `by`.
 #'
-#' A total that falls below 0 becomes 0, with a warning. If some keys cannot be fitted, the error names the first few
-#' and holds them all in its element `keys`.
+#' A projected total that falls below 0 is set to 0, with a warning. If some populations cannot be fitted, the error
+#' names the first few. The error object holds all of them in its element `keys`.
 #'
 #' @section Methods:
-#' Three methods pass through the totals `Pb` at the base and `P0` at the launch, `y` years apart. Here `t` counts
-#' years from the launch.
+#' Three methods draw a curve through two totals: `Pb` at the base, and `P0` at the launch, `y` years later. Here `t` is
+#' the number of years since the launch.
 #'
 #' * `"linear"`: `P0 + change * t`, where `change` is `(P0 - Pb) / y`.
-#' * `"geometric"`: `P0 * (1 + r)^t`, where `r` is `(P0 / Pb)^(1 / y) - 1`.
+#' * `"geometric"`: `P0 * (1 + r)^t`, where the growth rate `r` is `(P0 / Pb)^(1 / y) - 1`.
 #' * `"exponential"`: `P0 * exp(r * t)`, where `r` is `log(P0 / Pb) / y`. It is the same curve as the geometric one.
 #'
-#' Three use every date from the base to the launch. Here `t` counts years from the base. The first two are fitted by
-#' least squares, and so need not pass through the launch total.
+#' The other three use every date from the base to the launch. Here `t` is the number of years since the base. The
+#' logistic curve and the polynomial are fitted by least squares, so they need not pass through the total at the launch.
 #'
-#' * `"logistic"`: `k / (1 + exp(-alpha * (year - beta)))`, which is also `a / (1 + b * exp(-c * t))`. It takes
-#'   `duration = log(81) / alpha` years from 10% to 90% of `k`. A decline runs from `k` towards 0, and has a negative
-#'   `alpha` and `duration`. Totals that show no ceiling need a `limit`.
-#' * `"polynomial"`: the terms `intercept`, `t`, `t^2` and so on, up to `degree`. Degree 1 is the linear trend.
-#' * `"arima"`: [stats::arima()] on evenly spaced dates, by default a random walk with drift. The terms are `ar1`,
-#'   ..., `ma1`, ..., and `intercept` without differencing or `drift`, per year, with one difference. Years between
-#'   two steps lie on the straight line between them, and years before the launch cannot be predicted. This is the
-#'   one method that takes the keys one at a time.
+#' * `"logistic"`: the S-shaped curve `k / (1 + exp(-alpha * (year - beta)))`. Here `k` is the ceiling that the total
+#'   approaches, `alpha` sets the speed, and `beta` is the year in which it reaches half of `k`. The same curve is often
+#'   written as `a / (1 + b * exp(-c * t))`, and `tidy()` gives both forms. It takes `duration = log(81) / alpha` years
+#'   to rise from 10% to 90% of `k`. A declining curve runs from `k` towards 0, and has a negative `alpha` and
+#'   `duration`. If the totals show no sign of levelling off, you must give the ceiling in `limit`.
+#' * `"polynomial"`: a polynomial in `t`, whose terms are named `intercept`, `t`, `t^2` and so on, up to the power
+#'   `degree`. Degree 1 gives a straight line.
+#' * `"arima"`: a time series model, fitted by [stats::arima()] to evenly spaced dates. The default is a random walk
+#'   with drift, in which the total goes on changing by its mean past change. The autoregressive terms are named `ar1`,
+#'   `ar2` and so on, and the moving-average terms `ma1`, `ma2` and so on. A model without differencing also has an
+#'   `intercept`, and one with a single difference has a `drift` per year. The model forecasts at the spacing of the
+#'   dates, and the years in between lie on a straight line. Years before the launch cannot be predicted. This is the
+#'   only method that fits the populations one at a time.
 #'
 #' @param data A data frame with `year` and `population`, and optionally `sex` and `age`.
-#' @param method `"linear"`, `"geometric"`, `"exponential"`, `"logistic"`, `"polynomial"` or `"arima"`.
-#' @param ... For `project_trend()`, the named arguments of `fit_trend()`. Otherwise it must be empty.
-#' @param start A whole number: the launch year, which every key must have. By default the table's latest.
-#' @param base A whole number: the first year used. By default each key's latest before the launch for the methods
-#'   of two dates, and its first for the others.
+#' @param method A string that names the curve: `"linear"`, `"geometric"`, `"exponential"`, `"logistic"`, `"polynomial"`
+#'   or `"arima"`.
+#' @param ... For `project_trend()`, named arguments to pass on to `fit_trend()`. For the other functions it must be
+#'   empty.
+#' @param start A whole number: the launch year, which every population must have. The default is the latest year of
+#'   `data`.
+#' @param base A whole number: the first year that is used. For the three methods that use two totals, the default is
+#'   each population's latest year before the launch. For the others, it is the population's first year.
 #' @param degree A whole number from 1 to 100: the degree of the polynomial.
-#' @param limit The logistic curve's `k`, if it is not to be estimated: a number, or a data frame with keys and `limit`.
-#' @param order Three whole numbers: the autoregressive order, the differences and the moving-average order.
-#' @param drift `TRUE` or `FALSE`: whether an ARIMA model with one difference has a drift.
-#' @param to A whole number: the last year.
+#' @param limit The ceiling `k` of the logistic curve. Give a number, or a data frame with the keys and a column
+#'   `limit`. With `NULL`, the ceiling is estimated.
+#' @param order Three whole numbers that define the ARIMA model: the number of autoregressive terms, of differences, and
+#'   of moving-average terms.
+#' @param drift `TRUE` or `FALSE`: whether an ARIMA model with one difference has a drift, which is a constant change
+#'   per year.
+#' @param to A whole number: the last year to project.
 #' @param object,x A fit from `fit_trend()`.
-#' @param years Whole numbers: the years to predict.
+#' @param years A vector of whole numbers: the years to predict.
 #' @inheritParams project_ccm
-#' @return `project_trend()` and `predict()` give a tibble with the keys, `year` and `population`, and `tidy()` one
-#'   with the keys, `term` and `estimate`.
+#' @return `project_trend()` and `predict()` give a tibble with the keys, `year` and `population`. `tidy()` gives a
+#'   tibble with the keys, `term` and `estimate`.
 #'
-#'   `fit_trend()` gives a list of class `cohortcast_trend`, which can be saved and opened by later versions:
-#'   * `format`: the version of this layout, 1.
-#'   * `method`, and `launch`, the launch year.
-#'   * `keys`: a data frame with a row for each key, and `base`, each one's first year used.
-#'   * `parameters`: a matrix with a row for each key and a column for each term. Before these come
-#'     `launch_population` for the methods of two dates, and for a polynomial `u^0`, `u^1`, ..., its coefficients in a
-#'     time that runs from -1 at the base to 1 at the launch, which keeps predictions accurate.
-#'   * `terms`: the columns that `tidy()` gives.
-#'   * For ARIMA only: `order`, and each key's `interval` between dates and `history` of totals.
+#'   `fit_trend()` gives a list of class `cohortcast_trend`. You can save it, and later versions of the package can open
+#'   it. Its elements are these:
+#'   * `format` is the version of this layout, which is 1.
+#'   * `method` is the method, and `launch` is the launch year.
+#'   * `keys` is a data frame with a row for each population, and `base` holds the first year used for each.
+#'   * `parameters` is a matrix with a row for each population and a column for each term. For the methods that use two
+#'     totals, a column `launch_population` comes first. For a polynomial, the columns `u^0`, `u^1` and so on come
+#'     first. They are its coefficients on a time scale that runs from -1 at the base to 1 at the launch, which keeps
+#'     rounding errors out of the predictions.
+#'   * `terms` names the columns of `parameters` that `tidy()` gives.
+#'   * An ARIMA fit also has `order`, each population's `interval` between dates, and its `history` of totals.
 #' @references Smith, S. K., Tayman, J. and Swanson, D. A. (2013). *A Practitioner's Guide to State and Local
 #'   Population Projections*. Springer.
 #' @seealso [doubling_time()], [project_share()]

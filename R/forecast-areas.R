@@ -1,56 +1,66 @@
 #' Forecast towns and counties from censuses alone
 #'
 #' Forecasts many small areas by age and sex, with intervals, from their counts at two or more dates. It needs no rates
-#' and no choice of method. The areas learn from each other, and add up to their *parent*, the region that they make up
-#' together. A *system* is one such set of areas.
+#' and no choice of method. Each area's forecast draws on the past of all the areas, and the forecasts add up to that of
+#' the *parent*, the region that the areas make up together. One such set of areas is called a *system*. The *launch* is
+#' the year from which the forecast starts.
 #'
 #' @section The dates that are used:
-#' The dates must be evenly spaced, end at the launch, and lie a whole number of age groups apart. The forecast takes
-#' the latest date before the launch that fits, and goes back in gaps of that length for as long as the table has them,
-#' up to 25 years. So yearly counts in five-year groups are used every fifth year. A message names the dates if any
-#' were left out because they did not fit.
+#' The dates must be evenly spaced and end at the launch, and the time between them must be a multiple of the width of
+#' the age groups. The forecast finds the latest date before the launch that meets this rule. It then goes back in gaps
+#' of the same length for as long as the table has those dates, up to 25 years. So if you have yearly counts in
+#' five-year groups, every fifth year is used. If any dates are left out because they do not fit, a message names them.
 #'
-#' Every area needs every cell at each of these dates, on the same boundaries. A cell may be 0, but a message
-#' names areas that go from nobody to 1,000 people or more, or back, as merged areas do in some tables. Leave out rows
-#' for the whole region and for its parts, which would count people twice. A warning says so if one area is the sum of
-#' all the others, or has a name such as "Total"; the sum of only some areas is not detected.
+#' At each of these dates, every area needs the same boundaries, and a count for every sex and age group. A count may
+#' be 0. A message names the areas that go from nobody to 1,000 people or more, or the reverse, because some tables show
+#' merged areas in this way.
+#'
+#' Leave out any rows for the whole region or for groups of areas, because they would count people twice. You get a
+#' warning if one area is the sum of all the others, or has a name such as "Total". A row that is the sum of only some
+#' areas is not detected.
 #'
 #' @section Your own total:
-#' The largest errors come from the parent's total, so give `parent` if you have an official projection of the region.
-#' A table by age or sex, such as a result of [project_ccm()], is added up. It must reach the last year of the forecast,
-#' and years that it skips are filled in along a straight line, which starts from the areas' sum at the launch.
+#' The largest errors come from the parent's total, so give `parent` if you have an official projection of the region. A
+#' table by age or sex, such as a result of [project_ccm()], is added up. It must reach the last year of the forecast.
+#' Years that it skips are filled in along straight lines, starting from the areas' sum at the launch.
 #'
-#' The areas must be all of the parent. If `parent` has the launch year, a total there that is more than 1% from the
-#' areas' sum gives a warning, and one that is more than 10% from it is an error. To forecast a few towns of a county
-#' with the county's total, add the rest of the county as one more area.
+#' The areas must make up the whole parent. If `parent` has the launch year, its total there is compared with the areas'
+#' sum. A difference of more than 1% gives a warning, and one of more than 10% is an error. To forecast a few towns of a
+#' county with the county's total, add the rest of the county as one more area.
 #'
 #' @inheritSection cohortcast-package Limits
-#' @param population A data frame with the areas' column, `year`, `age`, `population` and optionally `sex`, at two or
-#'   more dates. The age groups start at 0 and have one width, and the last is open.
-#' @param ... Must be empty: the later arguments need their names.
-#' @param area The column that names the areas, bare or as a string. It may be left out if the table holds one area, or
-#'   remembers just one key beside those of `by`.
-#' @param to A whole number: the last year, which may be any whole number of age groups after the launch.
-#' @param steps A whole number: how far to go if `to` is not given, counted in gaps between the dates that are used.
-#' @param start A whole number: the launch year. By default the latest of `population`.
-#' @param by Columns, bare or as strings, that keep whole systems of areas apart, such as the countries of a table of
-#'   districts. By default they are the groups and remembered keys of the tables, other than `area`. All systems need
-#'   the same dates.
-#' @param parent `NULL`, or a data frame with `year` and `population`: a projection of the areas' sum. It needs the keys
-#'   of `by` that tell the systems apart. A key that only `parent` has gives scenarios.
-#' @param probs Numbers above 0 and below 1: the quantiles to give. The default gives the ends of the 80% and 95%
-#'   intervals.
+#' @param population A data frame with a column that names the areas, `year`, `age`, `population` and optionally `sex`,
+#'   at two or more dates. The age groups must start at 0 and be equally wide, except the last, which has no upper
+#'   limit.
+#' @param ... Must be empty. The arguments after it must be given by name.
+#' @param area The name of the column that holds the areas, with or without quotes. You may leave it out if the table
+#'   holds one area, or if it remembers just one key besides those of `by`. Keys are the columns that tell populations
+#'   apart; see [cohortcast-tables].
+#' @param to A whole number: the last year to forecast. Its distance from the launch may be any multiple of the width of
+#'   the age groups.
+#' @param steps A whole number: how far to forecast if `to` is not given. One step is as long as the gap between the
+#'   dates that are used.
+#' @param start A whole number: the launch year. The default is the latest year of `population`.
+#' @param by The names of the columns that separate whole systems of areas, such as the country in a table of districts,
+#'   with or without quotes. By default they are the grouping columns and the remembered keys of the tables, other than
+#'   `area`. All systems need the same dates.
+#' @param parent `NULL`, or a data frame with `year` and `population` that holds a projection of the areas' sum. It
+#'   needs the columns of `by` that tell the systems apart. A key that only `parent` has gives scenarios, and the areas
+#'   are forecast under each.
+#' @param probs A vector of numbers above 0 and below 1: the probabilities of the quantiles to give. The default gives
+#'   the ends of the 80% and 95% intervals.
 #' @return A list of class `cohortcast_area_forecast`, with two tibbles:
 #'
-#'   * `by_age` has the keys, the areas' column, `year`, `sex` if `population` has it, and `age`.
-#'   * `totals` has the keys, the areas' column and `year`.
+#'   * `by_age` has the keys, the column of the areas, `year`, `sex` if `population` has it, and `age`.
+#'   * `totals` has the keys, the column of the areas, and `year`.
 #'
-#'   Both have `population`, which is the forecast, and a column for each of `probs`, such as `q2.5`. They hold the
-#'   launch, whose counts stand in all these columns, and a year for each width of an age group after it. So ten-year
-#'   censuses in five-year groups give every fifth year. Only `population` can be added up; quantiles cannot.
+#'   Both have the forecast in `population`, and a column for each of `probs`, such as `q2.5` for the 2.5% quantile. In
+#'   the launch year, all these columns hold the observed counts. The later years are as far apart as the age groups are
+#'   wide, so censuses every ten years in five-year groups give every fifth year. You can add up `population` over rows,
+#'   but not the quantiles.
 #'
-#'   The attributes are `area`, the name of that column; `dates`, those that were used; `probs`; and `parent`, which
-#'   says whether one was given.
+#'   The list has four attributes. `area` is the name of the column of the areas, `dates` are the dates that were used,
+#'   `probs` is as given, and `parent` says whether a parent was given.
 #' @seealso [project_hamilton_perry()], which projects each area alone by a method that can be followed by hand.
 #' @examples
 #' # Three made-up towns, counted every ten years in five-year groups.

@@ -1,73 +1,71 @@
 #' Smooth the rates of small populations
 #'
-#' A town's death rates are mostly noise. `graduate()` estimates the rates behind its deaths or births, with the help
-#' of the rates of a larger population if there are any.
+#' Estimates the death or birth rates of a small population. A town has so few deaths at each age that its observed
+#' rates are mostly chance. `graduate()` smooths them, which demographers call *graduation*. It does best with the help
+#' of a *reference*: the rates of a larger population, such as the country.
 #'
 #' @section Methods:
-#' With `d` the deaths or births at an age, `e` the exposure, `u = d / e` and `r` the reference rate, `E = e r` events
-#' are expected, and the standardised mortality ratio is `SMR = sum(d) / sum(E)`. The graduated rate is `v`.
+#' At each age, let `d` be the number of events (deaths or births), and `e` the exposure, which is the person-years
+#' lived. The observed rate is `u = d / e`, the reference rate is `r`, and the smoothed rate is `v`. At the reference
+#' rates, `E = e * r` events would be expected. The standardised mortality ratio is `SMR = sum(d) / sum(E)`.
 #'
-#' * `"poisson"`: `v = r exp(b)`, where `b` maximises the likelihood of `d ~ Poisson(E exp(b))` less
-#'   `(l1 sum(diff(b)^2) + l2 sum(diff(b, differences = 2)^2)) / 2`. The weights `l1` and `l2` are chosen for each
-#'   population, from 0.001 to 10^8, by restricted maximum likelihood (REML) in Laplace's approximation. The result
-#'   shrinks to `SMR r` when the data allow and bends when they ask, and keeps the total of `d`. Without a reference
-#'   `r` is 1. Uneven age groups take divided differences between their middles. With a reference, `l1` is at least
-#'   `100 / sum(d)^2`: REML alone may explain a handful of deaths by rates of almost 0 at all other ages.
-#' * `"whittaker"`: `v` minimises `sum(e (v - u)^2) + h sum(diff(v, differences = order)^2)`, and is at least 0. As in
-#'   the textbooks, the differences ignore the groups' widths.
-#' * `"whittaker_ratio"` does the same to `u / r` and multiplies back. The ratio is at least `SMR / 100`.
-#' * `"partial_smr"`: `v = r exp(g log(d / E) + (1 - g) log(SMR))`, with `g = d h2 / (d h2 + 1 - d / sum(d))` and
-#'   `h2 = max((sum((d - E SMR)^2) - sum(d)) / (SMR^2 sum(E^2)), 0)`. An age without events gets `SMR r`.
+#' * `"poisson"` lets the data decide how closely to follow the reference. The result is near `SMR * r` unless the data
+#'   show a different age pattern, and it keeps the total number of events. The rate is `v = r * exp(b)`, where `b`
+#'   maximises the log-likelihood of `d ~ Poisson(E * exp(b))` minus a penalty for roughness,
+#'   `(l1 * sum(diff(b)^2) + l2 * sum(diff(b, differences = 2)^2)) / 2`. The weights `l1` and `l2` are chosen for each
+#'   population, between 0.001 and 10^8, by restricted maximum likelihood (REML) with Laplace's approximation. If the
+#'   age groups differ in width, the differences are divided by the distances between their midpoints. Without a
+#'   reference, `r` is 1. With one, `l1` is at least `100 / sum(d)^2`, because REML alone may explain a handful of
+#'   deaths by rates of almost 0 at all other ages.
+#' * `"whittaker"` smooths the observed rates themselves. `v` minimises
+#'   `sum(e * (v - u)^2) + h * sum(diff(v, differences = order)^2)`, and is never below 0. As in the textbooks, the
+#'   differences ignore the widths of the age groups.
+#' * `"whittaker_ratio"` smooths the ratio `u / r` in the same way, and multiplies the result by `r`. The smoothed ratio
+#'   is never below `SMR / 100`.
+#' * `"partial_smr"` takes a weighted geometric mean of each age's own ratio and the SMR:
+#'   `v = r * exp(g * log(d / E) + (1 - g) * log(SMR))`. The weight is `g = d * h2 / (d * h2 + 1 - d / sum(d))`, where
+#'   `h2 = max((sum((d - E * SMR)^2) - sum(d)) / (SMR^2 * sum(E^2)), 0)` measures how much the ratios differ between
+#'   ages. An age without events gets `SMR * r`.
 #'
-#' Each key, year and sex is graduated on its own. With `across_years = TRUE`, the years of a key and sex are graduated
-#' together, and the same penalties apply along the years, with weights of their own.
+#' Each population, year and sex is smoothed on its own. With `across_years = TRUE`, all the years of a population and
+#' sex are smoothed together. The same penalties then also apply from year to year, with weights of their own.
 #'
-#' A cell without exposure has no weight, and still gets a rate. A population without any events gets the reference
-#' rates, or 0 if there are none, with a warning. Fertility is 0 at the ages where the reference is 0 or has no rows.
-#' Without a reference it is 0 below 15 and from 50, except as far as there are births.
+#' An age group without exposure has no influence on the fit, but still gets a rate. A population without any events
+#' gets the reference rates, or 0 if there is no reference, with a warning. Fertility is 0 at the ages where the
+#' reference is 0 or has no rows. Without a reference, it is 0 below age 15 and from age 50, but this range is widened
+#' to include all the ages that have births.
 #'
 #' @section Which method:
-#' The table repeats the first experiment of Jin and Yue (2011). A made-up town has 110,000 women in five-year groups,
-#' with Taiwan's age structure, and about 400 deaths a year. Its true rates are Taiwan's, the reference, times a ratio:
-#' 0.8, 1 or 1.2 at all ages, or one between 0.5 and 1.5 that rises, falls, dips or peaks with age. Each figure is the
-#' rates' mean absolute error in percent over 1,000 Poisson draws, with default settings, from `bench/graduation.R`.
+#' This advice comes from an experiment with made-up towns whose true rates are known. `docs/accuracy.md`, in the
+#' package's sources, has the figures.
 #'
-#' | | 0.8 | 1 | 1.2 | Rises | Falls | Dips | Peaks |
-#' | --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |
-#' | Observed rates | 30.8 | 28.0 | 25.4 | 31.4 | 26.6 | 28.1 | 29.4 |
-#' | `"whittaker"` | 32.1 | 31.2 | 29.9 | 31.7 | 30.1 | 37.5 | 25.8 |
-#' | `"whittaker_ratio"` | 18.2 | 16.5 | 14.8 | 18.2 | 15.4 | 16.8 | 17.7 |
-#' | `"partial_smr"` | 5.0 | 4.4 | 3.9 | 44.2 | 23.1 | 27.1 | 18.7 |
-#' | `"poisson"` | 6.7 | 5.8 | 5.3 | 10.6 | 9.6 | 13.5 | 12.4 |
-#' | `"whittaker_ratio"` across 19 years | 10.7 | 9.5 | 8.7 | 11.0 | 9.0 | 9.9 | 10.5 |
-#' | `"poisson"` across 19 years | 1.7 | 1.5 | 1.4 | 2.9 | 2.6 | 4.4 | 3.7 |
-#' | `"partial_smr"`, 3,300 women | 29.5 | 25.1 | 22.7 | 56.6 | 41.1 | 47.7 | 40.2 |
-#' | `"poisson"`, 3,300 women | 36.8 | 31.9 | 29.2 | 47.8 | 41.8 | 47.0 | 45.9 |
+#' * Keep the default, unless you know that the ratio to the reference is the same at all ages. In that case
+#'   `"partial_smr"` is a little better, but in other cases it can be worse than no smoothing.
+#' * Give a reference. Without one, the smoothing also removes real features of a small population's rates, such as the
+#'   high mortality of infants.
+#' * With several years of data, use `across_years = TRUE`. It helps most if the ratio to the reference is the same in
+#'   every year.
+#' * With only a dozen deaths, no method is accurate, although `"partial_smr"` mostly does better than the default. Add
+#'   more years, or merge areas.
 #'
-#' * Keep the default, unless you know that the ratio is the same at all ages. Partial SMR is then a little better,
-#'   but otherwise it can be worse than no smoothing.
-#' * Give a reference. Without one, a small population's rates are smoothed straight through real features such as
-#'   infant mortality.
-#' * With several years of data, use `across_years = TRUE`. The true ratio above is the same in every year, which is
-#'   the best case for it.
-#' * With a dozen deaths no method is accurate, and partial SMR does better than the default in most of these cases.
-#'   Add years, or merge areas.
-#'
-#' @param data A data frame with `age`, `exposure` in person-years, and `deaths` or `births`; optionally `year` and
-#'   `sex`. See [cohortcast-tables].
-#' @param reference A data frame with the rates of a larger population in the same age groups: `mx` or `fx`, or the
-#'   same counts as `data`. It is shared by the keys, sexes and years that it does not tell apart, and its rates hold
-#'   until its next `year`. `"whittaker_ratio"` and `"partial_smr"` need it. A population that is its own reference
-#'   keeps its raw rates, with a warning: add the areas up to compare each with all.
-#' @param method `"poisson"`, `"whittaker"`, `"whittaker_ratio"` or `"partial_smr"`.
-#' @param h For the Whittaker methods, a number from 0: the larger, the smoother. By default the mean exposure of the
-#'   cells. With `across_years` it may be two numbers, for age and for year.
-#' @param order For the Whittaker methods, a whole number from 1 to 6: the order of the differences.
-#' @param across_years `TRUE` or `FALSE`: smooth over age and year together? For `"poisson"` and `"whittaker_ratio"`.
-#'   The years must be evenly spaced.
+#' @param data A data frame with `age`, `exposure` in person-years, and `deaths` or `births`. It may also have `year`,
+#'   `sex` and keys, which are columns that tell populations apart, such as an area. See [cohortcast-tables].
+#' @param reference `NULL`, or a data frame with the rates of a larger population in the same age groups. It has death
+#'   rates in `mx` or fertility rates in `fx`, or else the same columns of counts as `data`. If it lacks a key, `sex` or
+#'   `year`, the same rates are used for all values of that column. The rates of each `year` are used until the next
+#'   year in the table. `"whittaker_ratio"` and `"partial_smr"` need a reference. A population that is its own reference
+#'   keeps its observed rates, with a warning. To compare each area with all of them, give their sum as the reference.
+#' @param method A string that names the method: `"poisson"`, `"whittaker"`, `"whittaker_ratio"` or `"partial_smr"`.
+#' @param h A number of 0 or more, for the Whittaker methods. The larger it is, the smoother the result. The default is
+#'   the mean exposure of the age groups. With `across_years = TRUE` it may be two numbers, the first for age and the
+#'   second for year.
+#' @param order A whole number from 1 to 6, for the Whittaker methods: the order of the differences in the penalty.
+#' @param across_years `TRUE` or `FALSE`: whether to smooth over age and year together. Only `"poisson"` and
+#'   `"whittaker_ratio"` can do so, and the years must be evenly spaced.
 #' @inheritParams project_ccm
-#' @return `data` as a tibble, sorted by keys, `year`, `sex` and `age`, with the graduated rate in `mx` or `fx`. Other
-#'   columns stay, except those of a life table, such as `Lx`, `qx` and `ax`, which would contradict the new `mx`.
+#' @return `data` as a tibble, sorted by keys, `year`, `sex` and `age`, with the smoothed rate in `mx` or `fx`. The
+#'   other columns are kept, except those of a life table, such as `Lx`, `qx` and `ax`, which would contradict the new
+#'   `mx`.
 #' @references Whittaker, E. T. (1923). On a new method of graduation. *Proceedings of the Edinburgh Mathematical
 #'   Society*, 41, 63-75.
 #'

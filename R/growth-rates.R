@@ -1,23 +1,27 @@
 #' Age-specific growth rates
 #'
-#' Gives the yearly rate at which each age group grew between two dates `h` years apart:
+#' Gives the yearly rate at which each age group grew between two dates. If `P(x, t)` is the number of people aged `x`
+#' in year `t`, and the dates are `h` years apart, the rate is
 #' \eqn{r(x) = \ln(P(x, t + h) / P(x, t)) / h}{r(x) = log(P(x, t + h) / P(x, t)) / h}.
 #'
-#' A cohort keeps nearly the same rate from birth to old age, so [plot_lexis()] shows the cohorts as diagonals. The age
-#' groups may have any widths, but must be the same at all of a key's dates.
+#' A *cohort*, the people born in the same years, keeps nearly the same rate from birth to old age. The cohorts
+#' therefore show as diagonal stripes when [plot_lexis()] draws the result. The age groups may have any widths, but each
+#' population must have the same groups at all its dates.
 #'
 #' @section Empty cells:
-#' A count of 0 has no logarithm. Above age 95, where almost nobody is alive, a zero or missing count gives `NA`, with
-#' one warning, so a file of the Human Mortality Database can be used as it is. At younger ages it is an error, unless
-#' `zeros = "na"`. Wider groups or a lower open age, from [regroup_ages()], give a rate in every cell.
+#' A count of 0 has no logarithm, and so no growth rate. Above age 95, where almost nobody is alive, a zero or missing
+#' count gives `NA`, with one warning for all of them. A file of the Human Mortality Database can thus be used as it is.
+#' At younger ages such a count is an error, unless you set `zeros = "na"`. To get a rate in every row, use
+#' [regroup_ages()] to widen the age groups, or to start the last group at a lower age.
 #'
-#' @param population A data frame with `year` and `population` at two or more dates, and optionally `age`, `sex` and
-#'   keys. See [cohortcast-tables].
-#' @param interval `NULL` for successive dates, or a whole number of years: every pair of dates that far apart is taken.
-#' @param zeros `"error"` or `"na"`: what a zero or missing count gives at ages up to 95.
+#' @param population A data frame with `year` and `population` at two or more dates. It may also have `age`, `sex` and
+#'   keys, which are columns that tell populations apart, such as an area. See [cohortcast-tables].
+#' @param interval `NULL` to compare each date with the next, or a whole number of years to compare every pair of dates
+#'   that lie that far apart.
+#' @param zeros A string that says what a zero or missing count gives at ages up to 95: `"error"`, or `"na"` for `NA`.
 #' @inheritParams project_ccm
-#' @return A tibble with the keys, `year` (the start of the interval), `sex` and `age` if `population` has them, and
-#'   `r`.
+#' @return A tibble with the keys, `year` (the start of the interval), `sex` and `age` if `population` has them, and the
+#'   growth rate `r`.
 #' @references Preston, S. H. and Coale, A. J. (1982). Age structure, growth, attrition, and accession: a new synthesis.
 #'   *Population Index*, 48(2), 217-259.
 #' @seealso [decompose_growth()] for the causes of the growth.

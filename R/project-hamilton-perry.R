@@ -1,43 +1,54 @@
 #' Project a population from two censuses by the Hamilton-Perry method
 #'
-#' Lets each cohort change as the cohort of its age did between two censuses. It needs no rates, so it suits towns and
-#' other small areas. A step is as long as the time between the censuses: ten years, say, with five-year groups.
+#' Projects a population by age from two censuses alone. It needs no rates of birth, death or migration, so it suits
+#' towns and other small areas. The method assumes that each *cohort*, the people born in the same years, will change as
+#' the cohort of the same age did between the two censuses.
+#'
+#' The earlier census is called the *base*, and the later one, from which the projection starts, is the *launch*. The
+#' projection moves forward in *steps* that are as long as the time between the censuses. For example, censuses ten
+#' years apart give steps of ten years, even if the age groups are five years wide.
 #'
 #' @section One step:
-#' With the `ratio` and `difference` of [cohort_change_ratios()], and censuses `h` years apart:
+#' Let `P(x, t)` be the number of people in the age group that starts at age `x`, in year `t`, and let the censuses be
+#' `h` years apart. [cohort_change_ratios()] gives the `ratio` and the `difference` by which each cohort changed between
+#' them. The population one step later is:
 #'
 #' | `method` | `P(x, t+h)` |
 #' | --- | --- |
 #' | `"ratio"` | `P(x-h, t) * ratio(x)` |
-#' | `"difference"` | `P(x-h, t) + difference(x)`, and at least 0 |
-#' | `"blend"` | The difference where the cohort grew, and the ratio where it shrank |
+#' | `"difference"` | `P(x-h, t) + difference(x)`, or 0 if that is negative |
+#' | `"blend"` | As for `"difference"` where the cohort grew, and as for `"ratio"` where it shrank |
 #'
-#' The open group `w` comes from everyone aged `w - h` or more. Each group below age `h` keeps its child-woman ratio.
+#' The last age group is *open*: it holds everyone aged `w` or more, such as 85+. It is projected from everyone aged
+#' `w - h` or more. The children below age `h` are born during the step. Each of their age groups keeps its *child-woman
+#' ratio*, which is the number of children divided by the number of women who could be their mothers.
 #'
 #' @section Empty cells:
-#' A cohort that was empty at the base has no ratio, and takes the difference under every method. Children who have no
-#' women of their mothers' ages at the launch keep their number. A message names the cells.
+#' A *cell* is one age group of one sex in one population. If a cohort had nobody in it at the base, it has no ratio,
+#' and every method uses its difference. If at the launch there are no women of the ages to be the mothers of a group of
+#' children, the number of those children stays the same. A message names such cells.
 #'
 #' @section Explosive growth:
-#' Ratios compound, so a boom between the censuses is repeated on an ever larger population. Under `"ratio"`, a warning
-#' names each population whose total more than doubles at over 4% a year, or grows more than fivefold. The blend
-#' neither compounds a cohort's growth nor takes it below 0. It is adapted from Hauer (2019), who chooses once for a
-#' whole population rather than for each cohort.
+#' Ratios compound like interest, so a boom between the censuses is repeated on an ever larger population. Under
+#' `"ratio"`, a warning names each population whose total more than doubles while growing by over 4% a year, or grows
+#' more than fivefold. The blend does not compound a cohort's growth, and never takes a cohort below 0. It is adapted
+#' from Hauer (2019), who chooses between ratios and differences once for a whole population, and not for each cohort.
 #'
 #' @section Which method:
-#' In back-tests on real towns and counties, the default `"ratio"` is the least accurate of the three forms, and
-#' `"blend"` is better. [forecast_areas()] is better again on average, though not in every region or at every horizon,
-#' and it gives intervals. The default is the method as Hamilton and Perry published it. `docs/accuracy.md` in the
-#' package's sources has the figures, and [backtest()] compares the methods on your own areas.
+#' The default, `"ratio"`, is the method as Hamilton and Perry published it. In tests on the past of real towns and
+#' counties it was the least accurate of the three, and `"blend"` was better. [forecast_areas()] was better again on
+#' average, though not in every region or at every distance ahead, and it also gives intervals. `docs/accuracy.md`, in
+#' the package's sources, has the figures. Use [backtest()] to compare the methods on your own areas.
 #'
 #' @inheritSection cohortcast-package Limits
 #' @inheritParams cohort_change_ratios
 #' @inheritParams project_ccm
-#' @param method `"ratio"`, `"difference"` or `"blend"`: how a cohort's change is carried forward.
-#' @param limits `NULL`, or two numbers: the lowest and the highest ratio of a cohort over one step, such as
-#'   `c(0, 1.25)`. Differences and child-woman ratios are not bounded. The oldest cohorts' ratios are low because people
-#'   die, so a lower limit above 0 keeps too many of them alive.
-#' @return A tibble with the keys, `year`, `sex` if `population` has it, `age` and `population`, launch year included.
+#' @param method A string that says how a cohort's change is carried forward: `"ratio"`, `"difference"` or `"blend"`.
+#' @param limits `NULL`, or two numbers: the lowest and the highest ratio that a cohort may have over one step, such as
+#'   `c(0, 1.25)`. The limits do not apply to differences or to child-woman ratios. The ratios of the oldest cohorts are
+#'   low because people die, so a lower limit above 0 keeps too many of them alive.
+#' @return A tibble with the keys (the columns, such as an area, that tell populations apart; see [cohortcast-tables]),
+#'   `year`, `sex` if `population` has it, `age` and `population`. It includes the launch year.
 #' @references Hamilton, C. H. and Perry, J. (1962). A short method for projecting population by age from one decennial
 #'   census to another. *Social Forces*, 41, 163-170.
 #'

@@ -1,80 +1,97 @@
 #' Project regions or statuses whose people move among them
 #'
-#' Projects a set of states together: regions, levels of education, citizenships. Each state takes the step of
-#' [project_ccm()] with its own or shared rates, and those who leave one state arrive in another, so the states add up
-#' to the whole. Time and memory grow with the flows that exist, not with the square of the states.
+#' Projects several populations together, with people moving among them. Each population is called a *state*. The states
+#' may be regions, levels of education or citizenships, for example. Each is projected as in [project_ccm()], with rates
+#' of its own or with shared ones. Those who leave one state arrive in another, so the states add up to the whole. Many
+#' states are no problem, because time and memory depend on the pairs of states that have moves, and not on all possible
+#' pairs.
 #'
 #' @section One step:
-#' 1. In each state the early migrants from outside join, and everybody survives with that state's rates.
-#' 2. Of the survivors \eqn{S_i(x)}{S(i, x)} in state `i`, aged `x` at the **end** of the step, a share
-#'    \eqn{p_{ij}(x)}{p(i, j, x)} moves to state `j`, and the rest stay. State `j` is left with
+#' The projection moves forward in *steps* that are as long as the age groups are wide. A *cohort* is the people born in
+#' the same years. In each step, four things happen in turn.
+#'
+#' 1. Each state receives the migrants from outside all the states who come at the start of the step (see
+#'    `migration_timing`). Its people then survive or die at that state's rates.
+#' 2. Let \eqn{S_i(x)}{S(i, x)} be the survivors in state `i` who are aged `x` at the **end** of the step. A share
+#'    \eqn{p_{ij}(x)}{p(i, j, x)} of them moves to state `j`, and those who move nowhere stay. State `j` then has
 #'    \deqn{S_j(x) \Big(1 - \sum_{k \ne j} p_{jk}(x)\Big) + \sum_{i \ne j} p_{ij}(x) S_i(x).}{
 #'    S(j, x) (1 - sum over k of p(j, k, x)) + sum over i of p(i, j, x) S(i, x).}
-#' 3. A state's births come from its women at the start and its women after the move, at its own fertility. The
-#'    newborns survive with its rates, and then move with the probabilities of age 0.
-#' 4. The rest of the migrants from outside join.
+#' 3. A state's fertility rates are applied to its women at the start of the step and its women after the moves. The
+#'    newborns survive at that state's rates, and then move with the probabilities of age 0.
+#' 4. The remaining migrants from outside arrive.
 #'
-#' So a probability is for one whole step, and for those who survive it. With no moves the result is that of
-#' [project_ccm()]. With the same rates everywhere and no migration from outside, the states sum to the projection of
-#' their total.
+#' A probability thus covers one whole step, and applies to those who survive it. Without moves, the result is that of
+#' [project_ccm()]. If all states have the same rates and there is no migration from outside, they add up to the
+#' projection of their total.
 #'
 #' @section Transitions by age reached:
-#' Many statistical offices apply a probability to a cohort as it is at the start of the step. A table with
-#' `age_reached` in place of `age` follows them. The age reached is the group that the cohort is in at the end of the
-#' step, and 0 stands for those born in it. Of a cohort of \eqn{N} people, `probability` times \eqn{N} move, and they
-#' are treated like migrants in both states. With `migration_timing = "even"`, half of them move before mortality and
-#' half after it; with `"end"`, all move after it. They are reported in `moves_in` and `moves_out`, not in `migration`.
-#' If nearly a whole cohort leaves, fewer may survive than are still to go. They all go, and the state counts fewer
-#' deaths, so it is emptied and never falls below 0.
+#' Many statistical offices apply a probability to the whole cohort at the start of the step, and not to its survivors.
+#' To follow them, give the table a column `age_reached` in place of `age`. The age reached is the age group that the
+#' cohort is in at the end of the step, and 0 stands for those born during it.
 #'
-#' Each table decides for itself, so transitions by age reached can go with rates by age, and the reverse.
+#' Of a cohort of \eqn{N} people, `probability` times \eqn{N} then move, and they are treated like migrants in both
+#' states. With `migration_timing = "even"`, half of them move before mortality is applied and half after it. With
+#' `"end"`, all move after it. They are reported in `moves_in` and `moves_out`, not in `migration`. If nearly a whole
+#' cohort leaves, there may be fewer survivors than people who still have to move. In that case all the moves take
+#' place, and the state counts fewer deaths, so that the cohort ends at 0 and never below it.
+#'
+#' Each table may use either kind of age. Transitions by age reached can be combined with rates by age, and the reverse.
 #'
 #' @section The state of a child:
-#' A child is born into its mother's state, unless `child_state` says otherwise. Its `probability` is the share of the
-#' children of mothers in `from` who are born into `to`, such as the children of foreign mothers who are citizens from
-#' birth. These children count in the `births` of `to`, not as moves, and meet that state's mortality, migration and
-#' transitions. The table has no ages, and its `sex`, if it has one, is the child's. Otherwise it follows the rules for
-#' the transitions below.
+#' A child is born into its mother's state, unless the table `child_state` says otherwise. There, `probability` is the
+#' share of the children of mothers in `from` who are born into `to`. An example is the children of foreign mothers who
+#' are citizens from birth. These children count in the `births` of `to`, and not as moves. That state's mortality,
+#' migration and transitions apply to them. The table has no ages, and its `sex`, if it has one, is that of the child.
+#' In other respects it follows the rules of the next section.
 #'
 #' @section The transitions:
-#' **Absent rows are 0**, be they pairs of states, ages or a sex. A table without rows moves nobody.
+#' **A row that is absent counts as a probability of 0.** This holds for pairs of states, for ages and for a sex. If the
+#' table has no rows, nobody moves.
 #'
-#' * A bare `age` stands for the one group of the population that starts there, and for no other. With five-year
-#'   groups, a table of ages 20 and 25 moves people aged 20 to 29, and a message says that nobody else moves.
-#' * A label may span several of the population's groups, as `"20-39"` or `"65+"` does, and then holds for each.
-#' * Bare ages that are never in neighbouring groups could be meant as wider groups. Three or more that are evenly
-#'   spaced are an error, and others get a warning. Labels, or rows of 0 for the ages between, settle it.
-#' * Groups that cut through the population's are an error, because probabilities cannot be merged without the
-#'   people behind them.
-#' * Each `year` is a whole new set of probabilities, which holds until the table's next year for the same other keys.
-#'   A pair that is absent from that year is 0 from then on. A step in which several years hold takes their mean.
-#' * Without `sex` the probabilities serve both sexes.
-#' * Rows with `from` equal to `to` move nobody: those who do not leave stay, whatever such a row says. They count
-#'   towards the sum out of a cell, which may not exceed 1. An excess of up to `1e-6` is taken for rounding, and scaled
-#'   away.
+#' * An `age` that is a plain number stands only for the one age group of the population that starts there. With
+#'   five-year groups, a table with the ages 20 and 25 moves people aged 20 to 29, and a message says that nobody else
+#'   moves.
+#' * A label such as `"20-39"` or `"65+"` may span several of the population's groups. Its probability then applies to
+#'   each of them.
+#' * Plain numbers that always skip age groups, such as 20, 30 and 40 with five-year groups, could be meant as wider
+#'   groups. Three or more such ages that are evenly spaced are an error, and others give a warning. To say what you
+#'   mean, use labels, or add rows of 0 for the ages in between.
+#' * An age group that starts or ends inside one of the population's groups is an error, because probabilities cannot be
+#'   merged without knowing how many people each applies to.
+#' * Each `year` gives a complete new set of probabilities, which is used until the table's next year. A pair of states
+#'   that is absent from that year has no moves from then on. If the table has other keys, such as a scenario, each has
+#'   its own years. If the probabilities change during a step, the step uses their mean.
+#' * If the table has no `sex`, its probabilities apply to both sexes.
+#' * A row whose `from` equals its `to` moves nobody, because everyone who does not leave stays, whatever that row says.
+#'   For each state, sex and age, the probabilities may not add up to more than 1, and such a row counts in that sum. An
+#'   excess of up to `1e-6` is taken to be rounding, and the probabilities are scaled down to remove it.
 #'
 #' @inheritSection cohortcast-package Limits
 #' @inheritParams project_ccm
-#' @param population A data frame with the `state` column, `age` and `population`, and optionally `year` and `sex`.
-#'   States that exchange people need the same age groups. Give a state in which nobody lives yet rows of 0.
-#' @param mortality,fertility Data frames as for [project_ccm()]. With the `state` column each state has its own rates;
-#'   without it all share them.
+#' @param population A data frame with the column of the states, `age` and `population`, and optionally `year` and
+#'   `sex`. States that exchange people need the same age groups. If nobody lives in a state yet, give it rows of 0.
+#' @param mortality,fertility Data frames as for [project_ccm()]. If a table has the column of the states, each state
+#'   has its own rates. Otherwise all states share them.
 #' @param transitions A data frame with `from`, `to`, `age` (or `age_reached`) and `probability`, and optionally `year`,
-#'   `sex` and other keys. `from` and `to` hold values of the `state` column.
-#' @param child_state A data frame with `from`, `to` and `probability`, and optionally `year`, `sex` and other keys: the
-#'   share of the children of mothers in `from` who are born into `to`. With `NULL`, all take their mother's state.
-#' @param migration A data frame as for [project_ccm()]: migration to and from the world outside all the states, net
-#'   or as gross flows. Without the `state` column, each state gets all of it.
-#' @param state The column of `population` that holds the states, bare or as a string. It may be text, a factor or
-#'   numbers.
-#' @param by Other key columns, such as scenarios, as a tidy selection or strings. Any of the tables may have them.
-#'   People move only between states that agree in all of them. By default the groups of a grouped data frame, and
-#'   the keys that an earlier result remembers.
-#' @return A tibble as from [project_ccm()], with `state` among its keys (last, unless `by` places it), and with
-#'   `moves_in` and `moves_out`. On every row, the cohort at the start, plus `births`, minus `deaths`, plus
-#'   `migration`, plus `moves_in`, minus `moves_out`, equals `population`. Births count in the state that the child is
-#'   born into, and deaths in the state where they happen. With gross flows there are also `immigration` and
-#'   `emigration`, whose difference is `migration`.
+#'   `sex` and other keys. `from` and `to` hold the names of states. [transition_probabilities()] makes this table from
+#'   counts of moves.
+#' @param child_state A data frame with `from`, `to` and `probability`, and optionally `year`, `sex` and other keys. It
+#'   gives the share of the children of mothers in `from` who are born into `to`. With `NULL`, all children are born
+#'   into their mother's state.
+#' @param migration A data frame as for [project_ccm()], with the migration to and from the world outside all the
+#'   states. It may give net migration, or arrivals and departures separately (gross flows). If it lacks the column of
+#'   the states, each state gets all of that migration.
+#' @param state The name of the column of `population` that holds the states, with or without quotes. The column may
+#'   hold text, a factor or numbers.
+#' @param by The other keys, as a tidy selection or as strings. Keys are the columns, such as a scenario, that tell
+#'   populations apart (see [cohortcast-tables]), and any of the tables may have them. People move only between states
+#'   that have the same values in all these columns. By default they are the grouping columns of a grouped data frame,
+#'   and the keys that an earlier result remembers.
+#' @return A tibble like that of [project_ccm()], with the further columns `moves_in` and `moves_out`. The column of the
+#'   states is the last key, unless `by` gives it another place. On every row, `population` equals the cohort at the
+#'   start of the step, plus `births`, minus `deaths`, plus `migration`, plus `moves_in`, minus `moves_out`. Births
+#'   count in the state that the child is born into, and deaths in the state where they happen. With gross flows there
+#'   are also `immigration` and `emigration`, whose difference is `migration`.
 #' @references Rogers, A. (1995). *Multiregional Demography: Principles, Methods and Extensions*. Wiley.
 #' @examples
 #' # Made up: Sweden's people divided between a city and the country, with the same rates in both.

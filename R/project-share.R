@@ -1,30 +1,38 @@
 #' Project areas as shares of a larger population
 #'
-#' Divides the projected total of a parent, such as a country, among its areas.
+#' Divides the projected total of a larger population, such as a country, among the areas within it. The larger
+#' population is called the *parent*.
 #'
-#' An area has `Pb` people at the base and `P0` at the launch, `y` years later, when the parent has `Tb` and `T0`. When
-#' the parent has `T`, `t` years after the launch, the area has:
+#' The *launch* is the year from which the projection starts, and the *base* is an earlier year. Suppose that an area
+#' has `Pb` people at the base and `P0` at the launch, `y` years later, and that the parent has `Tb` and `T0`. If the
+#' parent has `T` people `t` years after the launch, the area's population depends on `method`:
 #'
-#' * `"constant"`: `T * P0 / T0`.
-#' * `"shift"`: `T * (P0 / T0 + (P0 / T0 - Pb / Tb) * t / y)`.
-#' * `"growth"`: `P0 + (T - T0) * (P0 - Pb) / (T0 - Tb)`. This suits a parent that goes on in the same direction: if it
-#'   turns, so does every area.
+#' * `"constant"`: the area keeps its share of the parent, and has `T * P0 / T0`.
+#' * `"shift"`: its share goes on changing as it did, so it has `T * (P0 / T0 + (P0 / T0 - Pb / Tb) * t / y)`.
+#' * `"growth"`: it keeps its share of the parent's growth, and has `P0 + (T - T0) * (P0 - Pb) / (T0 - Tb)`. This suits
+#'   a parent that goes on changing in the same direction. If the parent turns from growth to decline, or the reverse,
+#'   every area changes direction too.
 #'
-#' Negative results become 0 and the others are scaled to meet the parent, with a warning. Tables by age or sex are
-#' added up to totals, as in [fit_trend()].
+#' A negative result is set to 0, with a warning, and the other areas are scaled so that they still add up to the
+#' parent. Tables by age or sex are added up to totals, as in [fit_trend()].
 #'
 #' @section Areas that are part of the parent:
-#' If `parent` has no launch year, or its total there is within 0.01% of the areas' sum, the areas are all of it, and
-#' the results add up to it. If it is larger, as for one town in a county, the rest is projected as one more area and
-#' left out of the result, with a message; `"shift"` and `"growth"` then need the parent's base year too. Areas that
-#' add up to more than their parent are an error.
+#' The areas are taken to make up the whole parent if its total at the launch is within 0.01% of their sum, or if
+#' `parent` does not have the launch year. The results then add up to the parent.
 #'
-#' @param population A data frame with the areas' keys, `year` and `population`.
-#' @param parent A data frame with `year` and `population`, such as a result of [project_trend()] or [project_ccm()].
-#'   A key that `population` has too tells parents apart; one that only `parent` has gives scenarios.
-#' @param method `"constant"`, `"shift"` or `"growth"`.
-#' @param start A whole number: the launch year. By default the latest of `population`.
-#' @param base A whole number: the earlier year, for `"shift"` and `"growth"`. By default the latest before the launch.
+#' The parent may also be larger than the areas' sum, as when you project one town in a county. The rest of the parent
+#' is then projected as one more area and left out of the result, with a message. In that case `"shift"` and `"growth"`
+#' also need the parent's total in the base year. It is an error if the areas add up to more than their parent.
+#'
+#' @param population A data frame with `year`, `population` and the keys (the columns, such as an area, that tell
+#'   populations apart; see [cohortcast-tables]).
+#' @param parent A data frame with `year` and `population`, such as a result of [project_trend()] or [project_ccm()]. A
+#'   key that both tables have says which parent each area belongs to. A key that only `parent` has gives scenarios, and
+#'   the areas are projected under each.
+#' @param method A string that says how the parent is divided: `"constant"`, `"shift"` or `"growth"`.
+#' @param start A whole number: the launch year. The default is the latest year of `population`.
+#' @param base A whole number: the base year, which only `"shift"` and `"growth"` use. The default is the latest year
+#'   before the launch.
 #' @inheritParams project_ccm
 #' @return A tibble with the keys, `year` and `population`, for the years of `parent` after the launch.
 #' @references Smith, S. K., Tayman, J. and Swanson, D. A. (2013). *A Practitioner's Guide to State and Local

@@ -1,75 +1,60 @@
 #' Project a population by its age-specific growth rates
 #'
-#' A cohort that is larger than the one before it at birth stays so until old age. The variable-r method therefore lets
-#' each cohort keep the growth rate that it showed between two censuses. Forecasts of fertility and mortality, if there
-#' are any, supply what that leaves out: the cohorts not yet born, and longer lives.
+#' Projects a population by age from two censuses, with forecasts of fertility and mortality if you have them. A
+#' *cohort* is the people born in the same years. One that is larger at birth than the cohort before it usually stays
+#' larger until old age. The variable-r method therefore lets each cohort keep the growth rate that it showed between
+#' the censuses. The forecasts supply what this leaves out: the size of the cohorts not yet born, and the effect of
+#' longer lives.
+#'
+#' The earlier census is called the *base*, and the later one, from which the projection starts, is the *launch*. Each
+#' *step* of the projection is as long as the time between them.
 #'
 #' @section One step:
-#' With censuses `h` years apart, the growth rate at age `x` is
-#' \eqn{r(x) = \ln(P(x, t) / P(x, t-h)) / h}{r(x) = ln(P(x, t) / P(x, t-h)) / h}. In the next step of `h` years,
-#' `r'(x) = r(x-h)` and \eqn{P(x, t+h) = P(x, t) e^{h r'(x)}}{P(x, t+h) = P(x, t) exp(h r'(x))}. The open group `w`
-#' takes the rate of everyone aged `w - h` or more.
+#' Let `P(x, t)` be the number of people in the age group that starts at age `x`, in year `t`, and let the censuses be
+#' `h` years apart. The growth rate at age `x` is
+#' \eqn{r(x) = \ln(P(x, t) / P(x, t-h)) / h}{r(x) = ln(P(x, t) / P(x, t-h)) / h}.
+#' In the next step, the rate moves up with its cohort. The new rate is `r'(x) = r(x-h)`, and
+#' \eqn{P(x, t+h) = P(x, t) e^{h r'(x)}}{P(x, t+h) = P(x, t) exp(h r'(x))}.
+#' The last age group is *open*: it holds everyone aged `w` or more. It takes the growth rate of everyone aged `w - h`
+#' or more.
 #'
-#' For cohorts alive at the launch, and without `mortality`, this equals the ratio method of [project_hamilton_perry()].
-#' It gives the same warning when growth turns explosive. An empty cell has no growth rate, and is an error here.
+#' Without `mortality`, the cohorts that are alive at the launch get the same result as from the ratio method of
+#' [project_hamilton_perry()], and there is the same warning about explosive growth. Unlike there, a count of 0 is an
+#' error, because it has no growth rate.
 #'
 #' @section New cohorts:
-#' `newborns` fills the groups below age `h`:
+#' The children below age `h` are born during the step. `newborns` says how their number is found.
 #'
-#' * `"constant"`: they keep their size, so their growth rate is 0.
-#' * `"child_woman"`: they keep the child-woman ratios of [cohort_change_ratios()].
-#' * `"fertility"`: `fertility` is applied to the women year by year, or in stages as long as the age groups are wide.
-#'   Within a step each cohort of women changes at a constant rate. To the end of that step the children survive by
-#'   `mortality`, or all do if there is none, and none migrate. A population without `sex` is taken to be female, and
-#'   one of both sexes together to be half women.
+#' * `"constant"`: each of these age groups keeps its size, so its growth rate is 0.
+#' * `"child_woman"`: each keeps its ratio of children to women, as given by [cohort_change_ratios()].
+#' * `"fertility"`: the rates of `fertility` are applied to the women, in stages as long as the age groups are wide.
+#'   Within a step, each cohort of women changes at a constant rate. Until the end of that step, the children die at the
+#'   rates of `mortality`, and none of them migrate. Without `mortality`, they all survive. A population without `sex`
+#'   is taken to be female. If it is given for both sexes together, half of it is taken to be women.
 #'
 #' @section Old ages:
-#' With `mortality`, `r'(x)` gains \eqn{\ln(s_{next}(x) / s_{last}(x)) / h}{ln(s_next(x) / s_last(x)) / h} from age `h`
-#' on. Here `s` is the survival of a cohort into age `x`, over the coming step and over the last one, multiplied along
-#' the cohort through the life tables of their years. The cohorts that meet in the open group weigh as at the launch.
-#' Only the change in mortality counts, so the table must run from the base into the future.
+#' The growth rates already reflect past mortality, so only the change in mortality matters. `mortality` must therefore
+#' run from the base into the future. From age `h` on, the method then adds
+#' \eqn{\ln(s_{next}(x) / s_{last}(x)) / h}{ln(s_next(x) / s_last(x)) / h}
+#' to `r'(x)`. Here `s` is the share of a cohort that survives a step to reach age `x`, in the next step and in the last
+#' one. It is found by following the cohort through the life tables of those years. The cohorts that join in the open
+#' group are weighted by their sizes at the launch.
 #'
 #' @section Accuracy:
-#' `bench/variable-r-accuracy.R` in the package's sources prints both tables.
-#'
-#' **Against the past.** Swedish women by single age (Human Mortality and Fertility Databases), launched in 1960, 1970,
-#' ..., 2000, each with a base ten years earlier, and compared with the count 20 years on. No method sees rates from the
-#' launch on. Fertility and mortality stay as in the last year before it, or mortality follows each age's log-linear
-#' trend over the last 15 years. Migration is the mean [residual_migration()] of the last ten. The figures are `mape`
-#' from [projection_errors()], in percent.
-#'
-#' | Method | Ages 0-19 | 20-69 | 70-89 |
-#' | --- | ---: | ---: | ---: |
-#' | Variable-r, constant newborns | 11.0 | 3.9 | 15.2 |
-#' | Variable-r, child-woman ratios | 13.1 | 3.9 | 15.2 |
-#' | Variable-r, constant newborns, mortality trend | 11.0 | 3.3 | 3.3 |
-#' | Variable-r, fertility, mortality trend | 14.0 | 3.3 | 3.3 |
-#' | Cohort-component | 14.3 | 7.2 | 12.4 |
-#' | Cohort-component, migration | 13.4 | 3.6 | 11.8 |
-#' | Cohort-component, mortality trend | 14.3 | 6.5 | 3.2 |
-#' | Cohort-component, mortality trend, migration | 13.5 | 3.2 | 3.3 |
-#'
-#' At ages 20-69 two censuses do nearly as well as the cohort-component method with migration. Above that, both need the
-#' mortality forecast, and neither foresees births. These are five launches in one country.
-#'
-#' **Against the United Nations.** The 201 countries of World Population Prospects 2019, by sex and five-year group to
-#' 85+, with a base in 2015 and a launch in 2020. The figures are the median country's `wape` from the medium variant in
-#' 2050, in percent: agreement with another projection, and no measure of error.
-#'
-#' | Method | Ages 0-29 | 30-69 | 70+ | All |
-#' | --- | ---: | ---: | ---: | ---: |
-#' | Variable-r, constant newborns | 14.6 | 4.2 | 13.8 | 10.1 |
-#' | Variable-r, child-woman ratios | 17.3 | 4.2 | 13.8 | 12.1 |
-#' | Variable-r, the UN's fertility and mortality | 1.6 | 2.2 | 1.5 | 2.0 |
-#' | Cohort-component, the same | 3.8 | 4.0 | 1.4 | 3.7 |
-#' | Cohort-component, also its net migration, spread by [migration_schedule()] | 0.5 | 0.7 | 1.0 | 0.6 |
+#' In a test on Sweden's past, two censuses did nearly as well at ages 20 to 69 as the cohort-component method with
+#' migration. At older ages both methods needed a forecast of mortality, and neither foresaw the number of births.
+#' `docs/accuracy.md`, in the package's sources, has the figures, and a comparison with the projections of the United
+#' Nations.
 #'
 #' @inheritSection cohortcast-package Limits
 #' @inheritParams cohort_change_ratios
 #' @inheritParams project_ccm
-#' @param newborns `"constant"`, `"child_woman"` or `"fertility"`: where new cohorts come from.
-#' @param fertility A data frame as for [project_ccm()], from the launch on. Only for `newborns = "fertility"`.
-#' @param mortality `NULL`, or a data frame as for [project_ccm()], with the years from the base on: past and forecast.
+#' @param newborns A string that says how the size of new cohorts is found: `"constant"`, `"child_woman"` or
+#'   `"fertility"`.
+#' @param fertility A data frame of fertility rates from the launch on, as for [project_ccm()]. It is used only with
+#'   `newborns = "fertility"`.
+#' @param mortality `NULL`, or a data frame of mortality as for [project_ccm()]. It needs both the past years from the
+#'   base on and the years that are forecast.
 #' @inherit project_hamilton_perry return
 #' @references Canudas-Romo, V. (no date). *Variable-r Projection*. Abstract for the European Population Conference
 #'   2024.

@@ -1,37 +1,46 @@
 #' Measure how far a projection was off
 #'
-#' Compares projected with observed counts cell by cell, and sums up the errors in percent.
+#' Compares a projection with the counts that were later observed, and summarises the errors in percent.
 #'
-#' A cell's absolute percentage error is `ape = 100 |projected - observed| / observed`.
+#' The comparison is made for each *cell*, which is one count: one age group of one sex, in one population and year. A
+#' cell's absolute percentage error is `ape = 100 |projected - observed| / observed`. There are four summaries:
 #'
-#' * `mape` is the mean of `ape`, and `medape` its median.
-#' * `malpe` is the mean with the sign kept: above 0 where the projection was too high.
-#' * `wape = 100 sum|projected - observed| / sum(observed)` weighs each cell by its size.
+#' * `mape` is the mean absolute percentage error, the mean of `ape`.
+#' * `medape` is the median of `ape`.
+#' * `malpe` is the mean algebraic percentage error, in which each error keeps its sign. It is above 0 if the projection
+#'   was too high on average.
+#' * `wape` is the weighted absolute percentage error, `100 sum|projected - observed| / sum(observed)`. It gives larger
+#'   cells more weight.
 #'
-#' Cells observed as 0 count in `n` and `wape` only.
+#' A cell that was observed as 0 has no percentage error, so it counts only in `wape` and in the number of cells, `n`.
 #'
 #' @section Which cells are compared:
-#' Those that both tables have, matched on their shared keys, `year`, `sex` and `age`. Each of the following comes
-#' with a message, a warning or an error.
+#' The cells that both tables have are compared. They are matched on `year`, `sex`, `age`, and the *keys* that the
+#' tables share. Keys are the columns, such as an area, that tell populations apart (see [cohortcast-tables]). In each
+#' of the following cases you get a message, a warning or an error.
 #'
-#' * **The launch year** counts if both tables have it, and its errors of 0 flatter the projection. Filter it out.
+#' * **The launch year**, from which the projection starts, is compared if both tables have it. Its errors are 0, which
+#'   makes the projection look better than it is. Filter that year out.
 #' * **Totals.** If one table has no ages, or does not tell the sexes apart, the other is added up to match.
-#' * **Age groups** must be the same, except that ages 0 and 1-4 are merged. A group that is open in one table only,
-#'   such as 85+ against 85-89, is left out. But an unlabelled last group is taken as closed, as after
-#'   `filter(age < 70)`, if its counts are within a factor of 1.5 of the other table's same group, and less than half
-#'   of that table's counts from that age on.
-#' * **Keys.** Scenarios that only `projected` has are each compared with the same counts. A key that only `observed`
-#'   has must have one value. Where cells repeat, the columns of labels that both tables have are taken as keys.
+#' * **Age groups** must be the same in both tables, except that ages 0 and 1-4 are merged where needed. A group that is
+#'   open-ended in only one table, such as 85+ against 85-89, is left out. A last group that is given as a plain number
+#'   may be either kind, as after `filter(age < 70)`. It is compared if its counts are within a factor of 1.5 of the
+#'   same group in the other table, and are less than half of that table's counts from that age on.
+#' * **Keys.** If only `projected` has a key, such as a scenario, each of its values is compared with the same observed
+#'   counts. A key that only `observed` has must have a single value. If a table has several rows for one cell, the
+#'   columns of labels that both tables have are taken as keys.
 #'
-#' @param projected A data frame with `population`, and any of keys, `year`, `sex` and `age`. Or a result of
-#'   [backtest()], which has the columns `projected` and `observed`. Or a result of [forecast_areas()], whose table
-#'   `by_age` is compared, without its intervals; pass its `totals` for the errors of the areas' totals.
-#' @param observed A data frame of the same kind with the true counts; `NULL` beside a result of [backtest()].
-#' @param by The columns to give a row for, as a tidy selection or strings: keys, `year`, `sex`, `age`, a back-test's
-#'   `method` and `launch`, or labels of your own. By default the groups of a grouped `projected`, else none.
+#' @param projected A data frame with `population`, and optionally keys, `year`, `sex` and `age`. It may also be a
+#'   result of [backtest()], which has the columns `projected` and `observed`. For a result of [forecast_areas()], the
+#'   table `by_age` is compared, without its intervals. Pass its table `totals` to get the errors of the areas' totals.
+#' @param observed A data frame of the same kind, with the true counts. Leave it `NULL` if `projected` is a result of
+#'   [backtest()].
+#' @param by The columns by which to group the errors, as a tidy selection or as strings. The result has a row for each
+#'   group. They may be keys, `year`, `sex`, `age`, the `method` and `launch` of a back-test, or labels of your own. By
+#'   default, the groups of `projected` are used if it is a grouped data frame. Otherwise the result has one row.
 #' @inheritParams project_ccm
-#' @return A tibble with the columns of `by`, the number of cells `n`, and `mape`, `medape`, `malpe` and `wape`. These
-#'   are `NA`, with a warning, where nobody was observed.
+#' @return A tibble with the columns of `by`, the number of cells `n`, and `mape`, `medape`, `malpe` and `wape`. In a
+#'   group where nobody was observed, the four errors are `NA`, with a warning.
 #' @references Smith, S. K., Tayman, J. and Swanson, D. A. (2013). *A Practitioner's Guide to State and Local
 #'   Population Projections*. Springer.
 #' @examples

@@ -1,75 +1,80 @@
 #' Turn counts of moves into transition probabilities
 #'
-#' Makes the `transitions` of [project_multistate()] from counts of moves between regions or other states.
+#' Makes the table `transitions` that [project_multistate()] needs, from counts of moves between *states*. A state is a
+#' region, or a status such as a level of education.
 #'
-#' A `probability` there is the share of a state's survivors who live in another at the end of a step. It goes by age
-#' at the **end** of the step, so age 0 stands for those born during it. A step is as long as the age groups are wide,
-#' `n` years. Counts under a bare `year`, or without one, must cover one step, and their `year` is the one in which it
-#' **starts**.
+#' A projection moves forward in *steps* of `n` years, where `n` is the width of the age groups. Of the people who start
+#' a step in one state and survive it, `probability` is the share who live in a given other state at its end. It is
+#' listed by age at the **end** of the step, so age 0 stands for those born during the step. If `year` is a plain
+#' number, or is absent, the counts must cover one step. `year` is then the year in which that step **starts**.
 #'
-#' @section Counts over another time:
-#' A period as the `year`, such as `"2020-2021"`, says how long the moves took; [project_ccm()] has the rules. They are
-#' scaled to a step: with five-year groups, one year's 20 moves among 1,000 people give 0.1. Ages recorded over a
-#' shorter time than a step are nearer to the age at the move than to that at the end of a step, so set
-#' `age_at = "move"` for them.
-#'
-#' Events are divided by the population at the start of their period, or else by that at the start of a step that holds
-#' it. Transitions take the population at its end. Scaling them is only an approximation, and gives a warning, because
-#' a census misses more return moves over a longer time. In the result, `year` is the period's first.
+#' Moves can be counted in two ways, as *events* or as *transitions*. Use `counts` to say which you have.
 #'
 #' @section Events:
-#' A register counts every move: a person can move twice, or move and then die. With `P(x)` the population of `from`
-#' at the start of the step, the default is one division:
+#' A population register counts every move, so a person can move twice, or move and then die. Let `P(x)` be the
+#' population aged `x` in the state `from` at the start of the step. By default, the moves are divided by the same
+#' people at that date, when they were `n` years younger:
 #'
 #' `probability(x) = moves(x) / P(x - n)`
 #'
-#' So 6 moves in 2012 by women aged 21 at the end of it, among 200 aged 20 on 1 January, give 0.03. The open group
-#' `w` divides by `P(w - n) + P(w)`. Age 0 divides by `P(0)`, which stands in for the newborns.
+#' Suppose that 200 women were aged 20 on 1 January 2012, and so 21 at the end of the year. If they made 6 moves in
+#' 2012, the probability at age 21 is 0.03. For the last age group, which holds everyone aged `w` or more, the moves are
+#' divided by `P(w - n) + P(w)`. For age 0 they are divided by `P(0)`, which is used in place of the number of newborns.
 #'
-#' A move from A to B and on to C counts as two people's moves, which leaves each state with the right number. Movers
-#' are taken to die as often as those who stay.
+#' A move from A to B and on to C is treated as the moves of two people, which leaves each state with the right number.
+#' Those who move are assumed to die at the same rates as those who stay.
 #'
-#' Registers give the age at the end of the year (by year of birth), or the age on the day of the move. In the first
-#' case age 0 has about half the moves of age 1, in the second about as many. With `age_at = "move"`, half of each
-#' closed group's moves first go to the next group, which those people reach before the step ends.
+#' Some registers give the age at the end of the year, which follows from the year of birth. Others give the age on the
+#' day of the move. You can tell them apart at age 0, which has about half as many moves as age 1 in the first case, and
+#' about as many in the second. In the second case, set `age_at = "move"`. Half of the moves of each age group but the
+#' last are then counted in the next group, which those people reach before the step ends.
 #'
 #' @section Transitions:
-#' A census asks where people lived `n` years ago, or is linked to the one before. It counts each survivor once, by age
-#' at the later census, and misses return moves, so five-year transitions are fewer than five years of events. With
-#' `P'(x)` the population of `from` at the **later** census, in `year + n`, the survivors are those who stayed or left:
+#' A census asks where people lived `n` years ago, or is linked to the census before. It counts each survivor once, by
+#' age at the later census, and misses those who moved away and came back. There are therefore fewer transitions than
+#' events in the same years.
+#'
+#' Let `P'(x)` be the population of the state `from` at the **later** census, in `year + n`. The survivors of those who
+#' began the step there are this population, without those who arrived and with those who left:
 #'
 #' `probability(x) = moves(x) / (P'(x) - all arrivals(x) + all departures(x))`
 #'
-#' At age 0, `from` is the state of birth. Leave those who came from outside all the states out of `population`, or
-#' they count as having stayed.
+#' At age 0, `from` is the state of birth. Remove from `population` the people who came from outside all the states, or
+#' they will be counted as having stayed.
 #'
-#' @section Iceland:
-#' Iceland's eight regions, projected with pooled events from Statistics Iceland and without moves (`bench/iceland.R`).
-#' Both use the UN's national rates for the years projected (World Population Prospects 2019), and no migration from or
-#' to abroad. The errors are in percent, in the last year: the MAPE of the regions' totals, and the WAPE of the cells
-#' by region, sex and single age.
+#' @section Counts over another time:
+#' If the moves were counted over a longer or shorter time than a step, give `year` as a period, such as `"2020-2021"`.
+#' [project_ccm()] explains how periods are read. The counts are then scaled to the length of a step. For example, with
+#' five-year groups, 20 moves in one year among 1,000 people give a probability of 0.1. An age that is recorded over a
+#' shorter time than a step is nearer to the age at the move than to the age at the end of a step, so set
+#' `age_at = "move"` for such counts.
 #'
-#' | Moves of | Projection | Totals, with moves | Totals, without | Cells, with moves | Cells, without |
-#' | --- | --- | --- | --- | --- | --- |
-#' | 2012-2015, the same years | 2012 to 2016 | 1.49 | 1.84 | 2.73 | 3.52 |
-#' | 2012-2013, earlier years | 2014 to 2016 | 1.51 | 1.56 | 2.38 | 2.46 |
-#' | 2012-2015, later years | 2005 to 2011 | 3.67 | 6.06 | 4.77 | 6.37 |
+#' Events are divided by the population at the start of their period. If `population` lacks that date, the start of a
+#' step that contains the period is used. Transitions use the population at the end of their period. Scaling transitions
+#' is only an approximation, and gives a warning, because a census misses more return moves over a longer time. In the
+#' result, `year` is the first year of the period.
 #'
-#' Only the second row uses moves that were known at the launch, and its gain is slight.
+#' @section Accuracy:
+#' In a test on Iceland's eight regions, projections with the moves between them were more accurate than those without.
+#' The gain was slight when only the moves known at the start of the projection were used. `docs/accuracy.md`, in the
+#' package's sources, has the figures.
 #'
-#' @param moves A data frame with `from`, `to`, `age`, the counts in `moves`, and optionally `year`, `sex` and keys.
-#'   Absent rows are 0. Rows whose `from` and `to` are the same are left out.
-#' @param population A data frame with the states, `age`, `population`, and optionally `year`, `sex` and keys. Its
-#'   sexes are added up if `moves` has none. Without `year` it serves every year.
-#' @param state The column of `population` that holds the states, bare or as a string.
-#' @param counts `"events"` or `"transitions"`: what `moves` counts. A message says what is assumed without it.
-#' @param age_at `"end"` or `"move"`: whether events go by age at the end of the step, or at the move.
-#' @param pool `TRUE` or `FALSE`: whether to add up the moves, and the people, over all years of `moves` before
-#'   dividing, each period by its length. This steadies small cells.
+#' @param moves A data frame with `from`, `to`, `age` and the counts in `moves`. It may also have `year`, `sex` and
+#'   keys, which are columns that tell populations apart (see [cohortcast-tables]). A row that is absent counts as 0
+#'   moves. Rows whose `from` and `to` are the same are left out.
+#' @param population A data frame with the column of the states, `age` and `population`, and optionally `year`, `sex`
+#'   and keys. Its sexes are added up if `moves` has no `sex`. If it has no `year`, it is used for every year.
+#' @param state The name of the column of `population` that holds the states, with or without quotes.
+#' @param counts A string that says what `moves` counts: `"events"` or `"transitions"`. If you give neither this nor
+#'   `age_at`, a message says what is assumed.
+#' @param age_at A string that says which age the events are listed by: `"end"` for the age at the end of the step, or
+#'   `"move"` for the age on the day of the move.
+#' @param pool `TRUE` or `FALSE`: whether to add up the moves, and the people, over all the years of `moves` before
+#'   dividing. Each period is weighted by its length. Pooling gives steadier probabilities where the counts are small.
 #' @inheritParams project_ccm
 #' @return A tibble with the keys, `from`, `to`, `year` (unless pooled) and `sex` if `moves` has them, `age` and
-#'   `probability`. Zeros are left out, except the few that show a key, year or sex without moves, or the width
-#'   of the age groups.
+#'   `probability`. Rows with a probability of 0 are left out. A few are kept where they are needed to show that a
+#'   population, year or sex had no moves, or to show the width of the age groups.
 #' @references Rogers, A. (1995). *Multiregional Demography: Principles, Methods and Extensions*. Wiley.
 #' @examples
 #' # Two made-up regions.
