@@ -1,5 +1,5 @@
 # How often the block bootstrap's intervals held what then happened in Sweden, by block length. The table in
-# ?fit_block_bootstrap is this one.
+# docs/accuracy.md, under "The block bootstrap", is this one.
 
 source("bench/tools/measure.R")
 sweden <- function(name) shared_path("data", "hmd", "sweden", name)

@@ -1,5 +1,5 @@
 # The accuracy of project_variable_r() beside that of project_ccm(): against Sweden's past, and against the United
-# Nations' projection. It prints the two tables of `?project_variable_r`.
+# Nations' projection. It prints the two tables on that method in docs/accuracy.md.
 
 source("bench/tools/measure.R")
 
