@@ -117,7 +117,7 @@ check_areas_present <- function(table, dates, width, system) {
   common <- years_of_all_keys(table)
   common <- common[common <= max(dates)]
   remedy <- if (any(rowsum(is_there + 0, system) == 0)) {
-    "All systems of `by` need the same dates. If theirs differ, forecast each in a call of its own."
+    "All sets of areas in `by` need the same dates. If theirs differ, forecast each in a call of its own."
   } else {
     c(
       "If nobody lived there, add the rows with 0.",

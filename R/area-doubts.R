@@ -40,7 +40,8 @@ inform_if_areas_appear <- function(keys, totals, dates) {
       format_people(before[cbind(shown, date)]), dates[date], format_people(after[cbind(shown, date)]), dates[date + 1]
     )
     inform_input(
-      "areas_appear", "Some areas of `population` fill or empty all at once, which is taken for real change.",
+      "areas_appear",
+      "Some areas of `population` fill or empty all at once, which is treated as real change.",
       key_bullets(keys, areas, facts),
       i = "If they were merged, split or renamed, add them up to areas that are the same at every date."
     )
@@ -52,9 +53,9 @@ warn_if_areas_are_alone <- function(systems, sizes, is_by_named) {
   if (!is_by_named && length(sizes) > 1 && all(sizes == 1)) {
     warn_input(
       "areas_alone",
-      sprintf("Every area has its own %s, so none learns from another.", enumerate(backtick(names(systems)))),
-      x = "The keys and groups of `population`, other than `area`, keep systems of areas apart.",
-      i = "Use `by = character()` to make all areas one system, or name in `by` only what tells systems apart."
+      sprintf("Every area has its own %s, so each is forecast alone.", enumerate(backtick(names(systems)))),
+      x = "The keys and groups of `population`, other than `area`, divide the areas into separate sets.",
+      i = "Use `by = character()` to forecast all areas together, or name in `by` only what separates such sets."
     )
   }
 }

@@ -18,7 +18,7 @@ area_column <- function(quosure, population, by) {
   if (length(area) != 1) {
     stop_input(
       "argument", sprintf("`area` must select one column, not %d.", length(area)),
-      i = "Name the column of the smallest areas. Columns that keep whole systems of areas apart belong in `by`.",
+      i = "Name the column of the smallest areas. Columns that separate sets of areas, such as countries, go in `by`.",
       i = "If only several columns together name an area, paste them into one."
     )
   }
@@ -42,7 +42,7 @@ only_area_key <- function(population, by) {
     stop_no_area(sprintf("`population` has the keys %s.", enumerate(backtick(known))))
   }
   if (length(known) == 0 && length(by) > 0) {
-    stop_no_area("`by` keeps systems of areas apart, so its values would not learn from each other.")
+    stop_no_area("Each value of `by` is forecast on its own, without the help of the others.")
   }
   if (length(known) == 1) known
 }
@@ -50,7 +50,7 @@ only_area_key <- function(population, by) {
 stop_no_area <- function(fact) {
   stop_input(
     "argument", "`area` is missing.", x = fact,
-    i = "Name the column of the areas, as in `area = town`. Use `by` only for whole systems of areas."
+    i = "Name the column of the areas, as in `area = town`. Use `by` only to separate sets of areas, such as countries."
   )
 }
 

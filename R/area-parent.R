@@ -29,7 +29,7 @@ check_parent_is_whole <- function(parent, area) {
   if (!is.na(position) && vctrs::vec_unique_count(parent[[position]]) > 1) {
     stop_input(
       "column", sprintf("`parent` must be the sum of the areas, but it has several values of %s.", backtick(area)),
-      i = "If they are the areas, add them up for each year. If they name the systems or scenarios, drop the column.",
+      i = "If they are the areas, add them up for each year. If they name regions or scenarios, drop the column.",
       i = "To meet a total for each area, use `constrain_to()` on the forecast."
     )
   }
@@ -40,9 +40,9 @@ check_parent_has_keys <- function(table, systems) {
   shared <- intersect(names(systems), names(table$keys))
   if (length(shared) == 0 && row_count(systems) > 1) {
     stop_input(
-      "column", "`parent` must have a total for each system of areas.",
+      "column", "`parent` must have a total for each set of areas that is forecast together.",
       x = sprintf("It has no column %s.", enumerate(backtick(names(systems)), "or")),
-      i = "Add it. If `parent` is the sum of all the areas, make them one system with `by = character()`."
+      i = "Add it. If `parent` is the sum of all the areas, forecast them together with `by = character()`."
     )
   }
 }
@@ -81,7 +81,7 @@ check_parent_size <- function(units, own, start) {
   empty <- which(own == 0 & sum_groups(parents$total, parents$key, length(parents$count))[units$parent] > 0)
   if (length(empty) > 0) {
     stop_keys(
-      "value", "There are no shares of a parent where nobody lives.", units$keys, empty,
+      "value", "The areas have no people, so their shares of the parent cannot be found.", units$keys, empty,
       sprintf("the areas add up to 0 in %d", start), "Choose another year with `start`, or leave these areas out."
     )
   }
@@ -101,7 +101,7 @@ check_parent_size <- function(units, own, start) {
   if (length(doubted) > 0) {
     at <- doubted[[1]]
     warn_input(
-      "far_from_totals", "`parent` is far from the areas' sum, so the forecast leaps to meet it.",
+      "far_from_totals", "`parent` is far from the areas' sum, so the forecast jumps to meet it.",
       key_bullets(units$keys, doubted, facts(doubted)), i = parent_remedy(factor[[at]], years[[at]] == 0)
     )
   }

@@ -90,7 +90,7 @@ check_fan_rows <- function(rows, panel_names) {
     stop_input(
       "repeated", "`simulation` has more than one row for some cells.",
       x = sprintf("One is %s.", describe_cells(vctrs::vec_slice(cells, repeated))),
-      i = "Keep the forecast's keys, `sex` and `age`. Give forecasts that you stack a column that tells them apart."
+      i = "Keep the forecast's keys, `sex` and `age`. If you combine forecasts, add a column that tells them apart."
     )
   }
   rows

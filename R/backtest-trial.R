@@ -14,7 +14,7 @@ try_method <- function(method, name, history, launch, to, table) {
   ))
   pairs <- attempt(
     pair_trial(cells_if_area_forecast(result), table, launch, to), "could not be checked",
-    "Its `result` needs the keys, `year` and `population`, and any `age` on the groups of `population`."
+    "Its `result` needs the keys, `year` and `population`, and the age groups of `population` if it has `age`."
   )
   if (row_count(pairs) > 0) vctrs::vec_cbind(method = name, launch = launch, pairs)
 }

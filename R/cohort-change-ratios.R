@@ -48,9 +48,10 @@ cohort_change_ratios <- function(population, ..., start = NULL, base = NULL, by 
   if (length(changes$no_ratio$age) > 0) {
     warn_input(
       "empty_cells",
-      sprintf("The ratio is `NA` in %s, whose denominator is 0.", count_of(length(changes$no_ratio$age), "cell")),
+      sprintf("The ratio is `NA` in %s, where it would divide by 0.", count_of(length(changes$no_ratio$age), "cell")),
       cell_bullets(table, changes$no_ratio),
-      i = "`project_hamilton_perry()` does without them. Wider groups from `regroup_ages()` are less often empty."
+      i = "`project_hamilton_perry()` can still project these cells.",
+      i = "Wider groups from `regroup_ages()` are less often empty."
     )
   }
   ages <- list(age = (seq_len(max(size)) - 1L) * censuses$width, first = 1L)

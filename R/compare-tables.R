@@ -46,7 +46,7 @@ compare_tables <- function(data, by) {
     stop_input(
       "argument",
       sprintf("`by` cannot name `%s`, because one of the tables does not tell its values apart.", lost[[1]]),
-      i = "Leave it out, or give both tables the same detail."
+      i = "Leave it out of `by`, or split both tables by that column."
     )
   }
   c(pairs[c("projected", "observed")], list(labels = vctrs::new_data_frame(labels, n = row_count(pairs))))
@@ -105,7 +105,7 @@ inform_of_lone_keys <- function(tables, pairs, by) {
     inform_input(
       "keys_pooled",
       sprintf("`observed` has no %s, so each value is compared with the same counts, and the errors are pooled.", lone),
-      i = "Name scenarios in `by` to see them apart. If these are parts of a whole, add them up first."
+      i = "Name scenarios in `by` to get the errors of each. If these are parts of a whole, add them up first."
     )
   }
 }

@@ -1,4 +1,4 @@
-# Words what can go wrong in scaling to totals. `margins` come from `as_margin()`.
+# Explains what can go wrong in scaling to totals. `margins` come from `as_margin()`.
 
 # Totals this many times larger or smaller are more likely for other people than a correction.
 far_factor <- 1.75
@@ -10,7 +10,7 @@ warn_if_far_from_totals <- function(margin, cells) {
       "far_from_totals",
       sprintf("`%s` scales `projection` by a factor of %.3g.", margin$table$arg, sums[[2]] / sums[[1]]),
       i = "Check that both are in the same unit, and for the same areas, sexes and ages.",
-      i = "Totals that do not name a key are for the sum over it. If it holds scenarios, repeat the totals for each."
+      i = "If the totals lack a key, they apply to the sum over it. If it holds scenarios, repeat the totals for each."
     )
   }
 }
@@ -36,9 +36,9 @@ explain_raking <- function(margins, table, cells, settings) {
       ),
       no_convergence = stop_input(
         "no_convergence",
-        sprintf("Raking did not meet `%s` in %s.", arg, count_of(settings$max_iterations, "iteration")),
+        sprintf("The counts do not add up to `%s` after %s.", arg, count_of(settings$max_iterations, "iteration")),
         x = sprintf("%s, but its cells add up to %s.", total, format(fault$sum, digits = 12)),
-        i = "Cells of 0 can put the totals out of reach: give them a small count, or use wider groups.",
+        i = "Cells of 0 can make the totals impossible to meet. Give them a small count, or use wider groups.",
         i = "If the two figures are close, raise `max_iterations` or `tolerance`."
       ),
       contradiction = stop_contradiction(fault, margin$table, margins[[fault$other_margin + 1]]$table, table, cells)
@@ -58,7 +58,7 @@ stop_contradiction <- function(fault, totals, other, table, cells) {
     x = sprintf("They add up to %s and to %s over the same cells.", sums[[1]], sums[[2]]),
     x = sprintf("The first of these is %s.", name_cells(table, fault$cell + 1, among = cells)),
     i = sprintf(
-      "Add up the table that you trust more %s. Scale the other to that with `constrain_to()`, and then rake to both.",
+      "Add up the table that you trust more %s. Scale the other to that with `constrain_to()`, and then give both.",
       if (length(common) > 0) paste("by", enumerate(backtick(common))) else "to one total"
     )
   )

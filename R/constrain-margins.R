@@ -35,7 +35,7 @@ as_margin <- function(totals, table, cells, data) {
   }
   report_uncovered(totals, table, cells, total, wanted$key)
   if (is.null(totals$schedules$year) && length(years_in(table)) > 1) {
-    inform_input("totals_constant", sprintf("`%s` has no `year`, so it holds in every year.", totals$arg))
+    inform_input("totals_constant", sprintf("`%s` has no `year`, so it applies to every year.", totals$arg))
     total <- total + row_count(groups) * (match(cells$year, years_in(table)) - 1L)
     groups <- vctrs::vec_cbind(
       vctrs::vec_rep(groups, length(years_in(table))), year = rep(years_in(table), each = row_count(groups))
@@ -67,7 +67,7 @@ stop_finer_totals <- function(totals, columns) {
   stop_input(
     "keys",
     sprintf("`%s` is split by %s, but `projection` is not.", totals$arg, enumerate(backtick(columns))),
-    i = sprintf("Add up `%s` over that detail, or give `projection` the same detail.", totals$arg)
+    i = sprintf("Add up `%s` so that it is no longer split that way, or split `projection` too.", totals$arg)
   )
 }
 
@@ -114,9 +114,9 @@ nest_ages <- function(cells, schedule, groups, totals) {
       "age",
       sprintf("The age groups of `%s` are not made of whole groups of `projection`.", totals$arg),
       bullets(sprintf("At %s, it has %s", where, name_age_groups(groups, shown)), length(misfits)),
-      i = "Merge narrow groups, or close them at the projection's open age, with `regroup_ages()`.",
+      i = "If its groups are too narrow, or go beyond the projection's open age, merge them with `regroup_ages()`.",
       # Split totals would be smooth, and would wipe out the projection's own ages.
-      i = "Keep wide groups as they are, and split `projection` instead, with `regroup_ages(width = 1)`."
+      i = "If they are wide, keep them as they are, and split `projection` instead, with `regroup_ages(width = 1)`."
     )
   }
   group

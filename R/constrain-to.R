@@ -126,7 +126,7 @@ add_adjustment <- function(result, table, cells) {
     stop_input(
       "column",
       "`projection` has a column `adjustment` of its own.",
-      i = "Rename it. The result needs that name for the flow that keeps its rows in balance."
+      i = "Rename it. The result needs that name for the people that the scaling adds or removes."
     )
   }
   input <- list(

@@ -88,7 +88,7 @@ warn_if_variant_lacks_year <- function(margin, table, cells, variant_names) {
       "variant_unscaled",
       sprintf("Some variants of `%s` lack a year that others have, so they are not scaled in it.", margin$table$arg),
       key_bullets(variants$distinct, left$variant, "no total", left$year),
-      i = "Give every variant all the years. Rows for a past that they share belong in each of them."
+      i = "Give every variant all the years. If they share past years, repeat those rows for each variant."
     )
   }
 }

@@ -109,7 +109,7 @@ explain_growth <- function(tables) {
     switch(fault$kind,
       births_absent = stop_missing_cells(
         tables$births, describe_cells(vctrs::vec_slice(tables$births$keys, fault$key + 1), fault$year), 1,
-        "Give births for every year from their first to the one before the population's last, or drop its later dates."
+        "Fill the gaps in `births` up to the year before the last date of `population`, or drop its later dates."
       ),
       nobody_born = stop_input(
         "zero", "`births` has a year whose sum is 0 or missing, and so has no logarithm.",
@@ -119,7 +119,7 @@ explain_growth <- function(tables) {
       nobody_survives = stop_input(
         "zero", "`mortality` has a survival ratio of 0, which has no logarithm.",
         cell_bullets(tables$mortality, new_cells(fault$schedule + 1, age = fault$age)),
-        i = paste("Close the population earlier with `regroup_ages(open_age = )`.", zeros_remedy)
+        i = paste("Lower the population's open age with `regroup_ages(open_age = )`.", zeros_remedy)
       ),
       explain_rates(tables)(fault)
     )

@@ -32,7 +32,7 @@ doubling_time <- function(r) {
   }
   if (any(is.infinite(years))) {
     warn_input(
-      "never_doubles", "A population that does not grow never doubles, so its time is `Inf`.",
+      "never_doubles", "A population that does not grow never doubles, so its doubling time is `Inf`.",
       describe(which(is.infinite(years)))
     )
   }

@@ -157,7 +157,7 @@ check_blocks <- function(table, settings) {
   if (length(others) > 0) {
     rows <- c(1L, others)
     stop_keys(
-      "year", "All keys of `data` must have the same years, because they share their blocks.", table$keys, rows,
+      "year", "All keys of `data` must have the same years, because they are resampled together.", table$keys, rows,
       sprintf("%d dates from %d to %d", dates$count[rows], dates$first[rows], dates$last[rows]),
       "Keep the years that all of them have, or fit them on their own."
     )

@@ -130,7 +130,7 @@ run_area_forecast <- function(areas, units, steps, probs) {
   columns <- c("population", quantile_names(probs))
   rows <- check_result_size(
     sum(as.double(n_groups)) * max(length(areas$sexes), 1) * n_years, keys, bytes = 3 * 4 + 8 * length(columns),
-    remedy = "Take fewer years, `probs` or systems of areas at a time"
+    remedy = "Take fewer years, `probs` or sets of areas at a time"
   )
   labels <- once(function() {
     years <- areas$start + table$width * 0:steps

@@ -47,7 +47,8 @@ check_counts <- function(table, events) {
     excused <- is_at_the_top
   }
   counts <- table$values[[events]]
-  check_values(table, events, excused = excused, remedy = "Correct them. For a cell without data, use 0 exposed and 0.")
+  remedy <- sprintf("Correct them. For a cell without data, put 0 in both `%s` and `exposure`.", events)
+  check_values(table, events, excused = excused, remedy = remedy)
   check_values(table, "exposure", excused = function(cells) excused(cells) & counts[cells$row] %in% c(0, NA))
   unexposed <- unexposed_cells(table)
   stop_cells(
@@ -67,7 +68,7 @@ check_last_group_usual <- function(table) {
     stop_input(
       "uneven_ages",
       "The last age group of `data` must be as wide as the one before, or the result could not show its width.",
-      x = sprintf("It is not at %s.", name_cells(table, schedule, last_ages(table)[[schedule]])),
+      x = sprintf("Its width differs at %s.", name_cells(table, schedule, last_ages(table)[[schedule]])),
       i = "Add an older group of the same width without births, or even the groups out with `regroup_ages(width = )`."
     )
   }

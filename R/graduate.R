@@ -32,7 +32,7 @@
 #'
 #' An age group without exposure has no influence on the fit, but still gets a rate. A population without any events
 #' gets the reference rates, or 0 if there is no reference, with a warning. Fertility is 0 at the ages where the
-#' reference is 0 or has no rows. Without a reference, it is 0 below age 15 and from age 50, but this range is widened
+#' reference is 0 or has no rows. Without a reference, it is 0 below age 15 and from age 50, but these limits are moved
 #' to include all the ages that have births.
 #'
 #' @section Which method:
@@ -181,7 +181,7 @@ warn_if_few_events <- function(counts, schedules, events) {
       paste0("few_", events),
       sprintf("`data` has fewer than 10 %s in %s.", events, count_of(length(schedules), "population")),
       bullets(paste("Too few for", name_series(counts, utils::head(schedules, 3))), length(schedules)),
-      i = "So few cannot show an age pattern, and the rates may be far off. Give a `reference`."
+      i = "That is too few to show an age pattern, so the rates may be far off. Give a `reference`."
     )
   }
 }
@@ -195,11 +195,12 @@ explain_graduation <- function(counts, reference, events, method) {
         "value",
         sprintf("`reference` has a rate of 0 where `data` has %s.", events),
         x = sprintf("The first such cell is at %s.", name_cells(counts, schedule, fault$age)),
-        i = "No multiple of 0 fits them. Give a positive rate there, or widen the groups with `regroup_ages()`."
+        i = "The result is a multiple of the reference, so it would be 0 there too.",
+        i = "Give a positive rate there, or widen the groups with `regroup_ages()`."
       ),
       undetermined = stop_input(
         "undetermined",
-        "`data` does not settle the graduated rates.",
+        "`data` does not determine the graduated rates.",
         x = sprintf("There is no single solution for %s.", name_series(counts, schedule)),
         i = if (startsWith(method, "whittaker")) {
           "Too few cells have exposure, or `h` is extreme. Lower `order`, change `h`, or use `method = \"poisson\"`."

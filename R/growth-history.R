@@ -8,7 +8,7 @@ as_births <- function(data, keys) {
       "`births` looks like a projection, whose births are dated by the end of their step.",
       i = paste(
         "If its steps are single years, keep the rows of age 0 after the launch, subtract 1 from `year`,",
-        "and drop `population`. Longer steps do not tell the years of birth."
+        "and drop `population`. Longer steps do not show in which years the births happened."
       )
     )
   }
@@ -22,7 +22,7 @@ check_past_births <- function(table, sexes) {
   given <- sexes_in(table)
   if (any(given < sex_both)) {
     needed <- if (length(sexes) == 0) setdiff(given, sex_both) else if (sex_both %in% sexes) each_sex else sexes
-    remedy <- "Add them. Or keep only a sex that has every year, and drop `sex`, so that its births serve both."
+    remedy <- "Add them. Or keep only a sex that has every year, and drop `sex` to use its births for both sexes."
     check_sexes_present(table, needed, remedy)
   }
   check_values(table, "births", excused = function(cells) TRUE, remedy = "Give counts of 0 or more.")
@@ -89,7 +89,7 @@ warn_if_mortality_held <- function(table, own, end) {
   if (!is.na(held)) {
     warn_input(
       "mortality_held",
-      sprintf("`mortality` ends early, so its last rates are held until %d.", end[[held]]),
+      sprintf("`mortality` ends early, so its last rates are used until %d.", end[[held]]),
       x = sprintf("Its last rows are for %s.", name_cells(table, own$last[[held]])),
       i = "Later changes in survival count as migration. Add those years, or drop the population's later dates."
     )

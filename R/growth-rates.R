@@ -74,7 +74,7 @@ check_has_intervals <- function(table, dates, later, interval) {
     where <- describe_cells(vctrs::vec_slice(table$keys, unpaired[[1]]))
     stop_input(
       "year",
-      sprintf("`population` must have two dates that are `interval`, %s, apart.", count_of(interval, "year")),
+      sprintf("`population` must have two dates that are %s apart, as `interval` asks.", count_of(interval, "year")),
       x = sprintf("The dates of %s are %s.", where, enumerate(years)),
       i = sprintf("Use `interval = %d`, or leave it out to compare successive dates.", years[[2]] - years[[1]])
     )
@@ -97,7 +97,7 @@ check_sexes_stay <- function(table) {
 pool_ages_remedy <- "Pool empty cells into wider groups with `regroup_ages(width = , open_age = )`."
 zeros_remedy <- "Or set `zeros = \"na\"` to get `NA` there."
 
-# As `check_population()`, for counts that go under a logarithm. `pooling` says how to be rid of empty cells.
+# Like `check_population()`, for counts whose logarithm is taken. `pooling` is the remedy for empty cells.
 check_growing <- function(table, zeros, pooling = pool_ages_remedy) {
   table <- check_no_gaps(table)
   check_same_ages(table, table$schedules$key)

@@ -108,9 +108,9 @@ inform_of_empty_cells <- function(table, cells) {
   if (length(cells$age) > 0) {
     inform_input(
       "empty_cells",
-      sprintf("`population` gives no ratio in %s, whose denominator is 0.", count_of(length(cells$age), "cell")),
+      sprintf("`population` gives no ratio in %s, where it would divide by 0.", count_of(length(cells$age), "cell")),
       cell_bullets(table, cells),
-      i = "There a cohort changes by its difference, and children keep their number."
+      i = "In these cells, a cohort changes by as many people as before, and the number of children stays the same."
     )
   }
 }

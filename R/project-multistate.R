@@ -172,7 +172,7 @@ find_state <- function(state, population) {
       "argument",
       "`state` must name one column of `population`.",
       x = if (length(name) > 1) sprintf("It names %s.", enumerate(backtick(name))),
-      i = "Give the column whose values `from` and `to` hold, as in `state = region`. Other keys go in `by`."
+      i = "Name the column of the regions or statuses, as in `state = region`. Other keys go in `by`."
     )
   }
   if (fold_case(name) %in% c("year", "sex", age_names, measure_names, multistate_names, "from", "to")) {

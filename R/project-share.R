@@ -121,15 +121,16 @@ explain_shares <- function(fault, keys) {
       "Check the units, and that no area is a sum of others. If the sources differ, drop that year from `parent`."
     ),
     no_base = refuse(
-      "missing_cells", "`parent` holds more than the areas, so it needs the base year too.", "no total",
+      "missing_cells", "`parent` has more people than the areas, so it needs the base year too.", "no total",
       "Add it, or use `method = \"constant\"`."
     ),
     empty_parent = refuse(
-      "value", "There are no shares of a parent where nobody lives.", "the areas add up to 0",
+      "value", "The areas have no people, so their shares of the parent cannot be found.", "the areas add up to 0",
       "Choose other years with `base` and `start`, or leave these areas out."
     ),
     no_growth = refuse(
-      "value", "There are no shares of growth in a parent that did not grow.", "the same total at the base and launch",
+      "value", "The parent did not grow, so the areas have no shares of its growth.",
+      "the same total at the base and launch",
       "Use `method = \"shift\"`, or another `base`."
     )
   )
@@ -146,7 +147,7 @@ warn_if_parent_leaps <- function(areas, parents, units, assumed, launch) {
     warn_input(
       "far_from_totals",
       sprintf(
-        "`parent` has %.3g times the areas' people in its first year, %d, and they get all of them.",
+        "`parent` has %.3g times the areas' people in its first year, %d, and all are divided among the areas.",
         factor[[leaps[[1]]]], parents$year[[first[[leaps[[1]]]]]]
       ),
       i = sprintf("Check the units. If the areas are only a part of `parent`, add its total in %d.", launch)
@@ -180,7 +181,7 @@ report_shares <- function(shared, keys, parents, assumed, launch) {
       "Some totals fell below 0. They were set to 0, and the others scaled to meet `parent`.",
       if (length(own$key) > 0) key_bullets(keys, own$key, "the first total below 0", own$year),
       if (length(rest$key) > 0) key_bullets(parents$keys, rest$key, "the rest of the parent is below 0", rest$year),
-      i = "Constant shares never do so."
+      i = "With `method = \"constant\"`, no total falls below 0."
     )
   }
 }

@@ -112,7 +112,7 @@ project_variable_r <- function(population, ..., to = NULL, steps = 1, start = NU
 # `fertility` if the newborns come from it, else `NULL`.
 fertility_for <- function(newborns, fertility) {
   if (newborns == "fertility") {
-    require_component(list(data = list(fertility = fertility)), "fertility", "Or choose other `newborns`.")
+    require_component(list(data = list(fertility = fertility)), "fertility", "Or change `newborns`.")
     return(check_data_frame(fertility))
   }
   if (!is.null(fertility)) {
@@ -142,7 +142,7 @@ explain_variable_r <- function(rates, keys, sexes) {
         "survival",
         "`mortality` gives a survival of 0, which has no logarithm.",
         x = sprintf("Nobody lives to reach %s.", where),
-        i = "Close the population earlier with `regroup_ages(open_age = )`, or give `mx` in place of a rounded `Lx`."
+        i = "Lower the population's open age with `regroup_ages(open_age = )`, or give `mx` in place of a rounded `Lx`."
       )
     }
     explain_projection(rates, keys)(fault)

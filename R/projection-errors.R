@@ -81,7 +81,7 @@ as_backtest <- function(data, by) {
     stop_input(
       "argument",
       "`observed` is missing.",
-      i = "Give the true counts. Only a result of `backtest()`, with `projected` and `observed`, stands alone."
+      i = "Give the true counts. Only a result of `backtest()`, which holds them already, needs no second table."
     )
   }
   pairs <- lapply(positions, number_column, data = data, arg = "projected")
@@ -112,7 +112,7 @@ report_zeros <- function(observed, errors, labels) {
       "nobody_observed",
       sprintf("There are no percentage errors in %s, where nobody was observed.", count_of(length(unknown), "row")),
       bullets(paste("At", where), length(unknown)),
-      i = "Use a coarser `by`, or wider age groups."
+      i = "Name fewer columns in `by`, or use wider age groups."
     )
   } else if (any(observed == 0)) {
     inform_input("zeros_observed", sprintf(

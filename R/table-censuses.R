@@ -1,4 +1,4 @@
-# Takes in the two dates that the methods of cohort change start from, and words what the engine says of them.
+# Takes in the two dates that the methods of cohort change start from, and explains the engine's findings.
 
 # The `table` of the base and the launch, the launch year `start`, the `interval` between the two, the groups' `width`,
 # each key's `n_groups`, the lowest `open_age`, and the `sexes` (`NULL` if the table has none).
@@ -82,7 +82,7 @@ check_possible_mothers <- function(censuses) {
     inform_input(
       "open_mothers",
       sprintf("Child-woman ratios count everybody in the open group, %d+, as a possible mother.", censuses$open_age),
-      i = sprintf("An open age of %d or more keeps them to the ages of childbearing.", needed)
+      i = sprintf("With an open age of %d or more, they count only the ages of childbearing.", needed)
     )
   }
 }
@@ -107,7 +107,7 @@ warn_if_explosive <- function(explosive, keys, remedy) {
     where <- describe_cells(vctrs::vec_slice(keys, shown$unit), shown$year)
     warn_input(
       "explosive",
-      sprintf("Compound growth turns explosive in %s.", count_of(count, "population")),
+      sprintf("Growth compounds to an implausible size in %s.", count_of(count, "population")),
       bullets(sprintf("The total is %s times the launch's at %s", format_value(signif(shown$factor, 3)), where), count),
       i = remedy
     )

@@ -119,7 +119,7 @@ check_move_ages <- function(table, cells, stated, width, open_age) {
     all(gaps[-(1:2)] == gaps[[3]])) {
     warn_input(
       "wider_ages",
-      sprintf("The ages of `moves` are %d years apart, but are taken as groups of %d.", gaps[[3]], width),
+      sprintf("The ages of `moves` are %d years apart, but are read as %d-year groups.", gaps[[3]], width),
       i = remedy
     )
   }

@@ -83,7 +83,7 @@ check_transition_ages <- function(table, width) {
   if (length(cutting) > 0) {
     stop_input(
       "uneven_ages",
-      sprintf("`%s` has age groups that cut through the population's, which are %d years wide.", table$arg, width),
+      sprintf("`%s` has age groups that split the population's, which are %d years wide.", table$arg, width),
       x = sprintf("The first is at %s.", name_grid_cell(table, cutting[[1]])),
       i = "Give probabilities for the population's groups, and for a step as long as they are wide."
     )
@@ -139,7 +139,7 @@ inform_who_stays <- function(table, span) {
     },
     sprintf("has no %s rows, so no %ss move", sexes, sexes),
     if (any(grids$is_used & grids$end - grids$age > width & grids$age < open_age)) {
-      sprintf("has wider groups than the population, so each holds for all its ages, per %d-year step", width)
+      sprintf("has wider groups than the population, so each applies to all its ages in every %d-year step", width)
     }
   )
   if (length(notes) > 0) {
@@ -152,7 +152,7 @@ inform_which_children_stay <- function(table, span) {
     inform_input(
       "moves_partial",
       sprintf("`%s` has no %s rows, so %s children are born into their mother's state.", table$arg, sex, sex),
-      i = "Its `sex` is the child's. Without that column, it serves girls and boys alike."
+      i = "Its `sex` is the child's. Without that column, the table applies to both girls and boys."
     )
   }
 }
@@ -178,7 +178,7 @@ number_states <- function(table, states) {
   table
 }
 
-# Words the engine's refusals of transitions. `keys` has a row for each unit, and `state` is one of its columns.
+# Explains the engine's refusals of transitions. `keys` has a row for each unit, and `state` is one of its columns.
 explain_transitions <- function(fault, table, keys, state) {
   schedule <- fault$schedule + 1
   unit_keys <- function(unit, columns = names(keys)) vctrs::vec_slice(keys[columns], unit + 1)
@@ -214,7 +214,7 @@ explain_transitions <- function(fault, table, keys, state) {
         "probability",
         sprintf("The probabilities in `%s` out of one cell sum to more than 1.", table$arg),
         x = sprintf("They sum to %s at %s.", format_value(fault$sum), name_cells(table, schedule, fault$age)),
-        i = sprintf("Give the share of %s. If these are per 100, divide them.", share),
+        i = sprintf("Give the share of %s. If these are percentages, divide them by 100.", share),
         i = if (fault$staying > 0) {
           sprintf("The row with `from` equal to `to` holds %s, and can be dropped.", format_value(fault$staying))
         }

@@ -136,7 +136,9 @@ move_settings <- function(counts, age_at, pool) {
   is_census <- check_choice(counts, c("events", "transitions")) == "transitions"
   is_age_at_move <- check_choice(age_at, c("end", "move")) == "move"
   if (is_census && is_age_at_move) {
-    stop_input("argument", "Transitions have no age at the move.", i = "Leave out `age_at`, or `counts`.")
+    stop_input(
+      "argument", "Transitions have no age at the move.", i = "Leave out `age_at`, or use `counts = \"events\"`."
+    )
   }
   list(is_census = is_census, is_age_at_move = is_age_at_move, pool = check_flag(pool))
 }
@@ -151,7 +153,7 @@ inform_if_sex_skips_years <- function(flows) {
       inform_input(
         "moves_partial",
         sprintf("`moves` has only one sex in %s.", enumerate(sort(unique(present$year[lone])))),
-        i = "The other is pooled with no moves there. If it was not observed, leave those years out."
+        i = "The other sex counts as having no moves in those years. If it was not observed, leave those years out."
       )
     }
   }
@@ -236,7 +238,7 @@ explain_moves <- function(cells, people) {
         name_cells(people, fault$cell + 1, among = cells),
         format_value(fault$moves), if (is_out) "leave" else "arrive in", format_value(fault$people)
       ),
-      i = "Check that both tables count single persons, and that `counts` is the right kind.",
+      i = "Check that neither table is in thousands, and that `counts` matches how the moves were counted.",
       i = sprintf(
         "If the cell is just tiny, %smerge small states, or lower the open age in both tables.",
         if (is.null(cells[["year"]])) "" else "set `pool = TRUE`, "

@@ -36,10 +36,10 @@ even_intervals <- function(histories) {
   if (length(uneven) > 0) {
     rows <- histories$key[uneven]
     even_from <- histories$year[uneven + 1L]
-    facts <- sprintf("%d follows %d, but the last interval is %d", even_from, histories$year[uneven], interval[rows])
+    facts <- sprintf("%d follows %d, but the last gap is %d", even_from, histories$year[uneven], interval[rows])
     base <- max(even_from)
     has_enough <- min(tabulate(histories$key[histories$year >= base], length(interval))) >= 3
-    remedy <- if (has_enough) sprintf("Start later with `base = %d`", base) else "Keep only such dates"
+    remedy <- if (has_enough) sprintf("Start later with `base = %d`", base) else "Keep evenly spaced dates"
     stop_keys(
       "year", "ARIMA needs evenly spaced dates.", histories$keys, rows, facts,
       paste0(remedy, ", or use another `method`: the others take any dates.")

@@ -23,10 +23,10 @@ fit_polynomial <- function(histories, degree) {
 
 fit_logistic <- function(histories, limit) {
   if (is.null(limit)) {
-    check_enough_dates(histories, 3, "a logistic curve", "Add dates, or fix the ceiling with `limit`.")
+    check_enough_dates(histories, 3, "a logistic curve", "Add dates, or set the ceiling with `limit`.")
   }
   limits <- if (!is.null(limit)) logistic_limits(limit, histories)
-  remedy <- if (is.null(limit)) "Fix the ceiling with `limit`" else "Try another `limit`"
+  remedy <- if (is.null(limit)) "Set the ceiling with `limit`" else "Try another `limit`"
   remedy <- paste0(remedy, ", choose other years with `base`, or use another `method`.")
   fit_curve(histories, "logistic", NULL, c("k", "alpha", "beta", "duration", "a", "b", "c"), remedy, limits)
 }
@@ -74,7 +74,7 @@ stop_several_limits <- function() {
 fit_curve <- function(histories, method, inner, terms, remedy, limits = NULL) {
   explain <- function(fault) {
     rows <- c(unlist(fault$no_ceiling), unlist(fault$unsettled)) + 1
-    facts <- c("the totals show no ceiling", "the totals do not settle the curve's terms")
+    facts <- c("the totals show no ceiling", "the totals do not determine the curve")
     stop_keys(
       "no_fit", sprintf("The %s curve %s.", method, if (method == "logistic") "does not converge" else "has no fit"),
       histories$keys, rows, rep(facts, lengths(fault[c("no_ceiling", "unsettled")])), remedy

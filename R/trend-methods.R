@@ -58,7 +58,7 @@ possible_totals <- function(totals, keys, years) {
   if (!is.finite(min(totals)) || !is.finite(max(totals))) {
     first <- first_of_keys(which(!is.finite(totals)))
     stop_keys(
-      "overflow", "The trend grows beyond the largest number.", keys, first$key, "the total is infinite",
+      "overflow", "The trend grows too large to compute.", keys, first$key, "the total is infinite",
       "Ask for years nearer to the launch, or use another `method`.",
       year = first$year
     )
@@ -70,7 +70,7 @@ possible_totals <- function(totals, keys, years) {
       "negative_total",
       sprintf("The trend is below 0 in %s, so 0 is given there.", count_of(length(negative), "row")),
       key_bullets(keys, first$key, "the first total below 0", first$year),
-      i = "The exponential and logistic methods decline without passing 0."
+      i = "The exponential and logistic methods never fall below 0."
     )
     totals[negative] <- 0
   }

@@ -26,9 +26,9 @@ check_has_mothers <- function(censuses) {
   if (length(first_sex) == 0) {
     ccm_sexes(censuses$table)
   } else if (first_sex == "total") {
-    inform_input("women_assumed", "`population` is for both sexes together, so half of each age are taken to be women.")
+    inform_input("women_assumed", "`population` is for both sexes together, so half of it is taken to be women.")
   } else if (first_sex == "male") {
-    check_sexes_present(censuses$table, sex_female, "Births need women. Add them, or choose other `newborns`.")
+    check_sexes_present(censuses$table, sex_female, "Births need women. Add them, or change `newborns`.")
   }
 }
 

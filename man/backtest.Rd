@@ -7,13 +7,14 @@
 backtest(population, methods, launches, horizon, ..., by = NULL)
 }
 \arguments{
-\item{population}{A data frame with \code{year} and \code{population}, and optionally keys, \code{sex} and \code{age}.}
+\item{population}{A data frame of observed counts, with \code{year} and \code{population}, and optionally keys, \code{sex} and
+\code{age}.}
 
-\item{methods}{A named list of functions of \code{history} and \code{to}.}
+\item{methods}{A named list of functions, each with the arguments \code{history} and \code{to}.}
 
-\item{launches}{Whole numbers: the years to launch from, which \code{population} must have for every key.}
+\item{launches}{A vector of whole numbers: the years to start from. Every population must have a count in each.}
 
-\item{horizon}{A whole number: how many years to project.}
+\item{horizon}{A whole number: how many years ahead to project.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
@@ -22,28 +23,32 @@ grouped data frame, and the keys that an earlier result remembers.}
 }
 \value{
 A tibble with \code{method}, \code{launch}, the keys, \code{year}, \code{sex} and \code{age} (if \code{population} has them), \code{projected}
-and \code{observed}, for the years after each launch, up to \code{launch + horizon}, that were both projected and observed.
-\code{\link[=projection_errors]{projection_errors()}} takes it alone.
+and \code{observed}. It has the years after each launch, up to \code{launch + horizon}, that were both projected and
+observed. You can give it to \code{\link[=projection_errors]{projection_errors()}} without a second table.
 }
 \description{
-Launches each method from each of several past years, showing it nothing later, and sets what it projects beside
-what was then observed.
+Shows how well projection methods would have done in the past. Each method starts from each of several past years,
+called \emph{launches}, and sees no later counts. The result puts what the method projected beside what was then observed.
+Pass it to \code{\link[=projection_errors]{projection_errors()}} to summarise the errors.
 }
 \details{
-A method is called as \code{method(history, to)}, with \code{to = launch + horizon}. \code{history} holds the rows of \code{population}
-up to and including the launch, as a result does: sorted, with integer \code{year} and \code{age}, and remembering its keys.
-Other columns come along. Any other data that a method uses, such as death rates, is for it to cut off.
+You write each method as a function, which is called as \code{method(history, to)}. \code{to} is the last year to project,
+\code{launch + horizon}. \code{history} holds the rows of \code{population} up to and including the launch, with all their columns.
+Like any result of this package, it is sorted, has integer \code{year} and \code{age}, and remembers its \emph{keys}, the columns
+that tell populations apart (see \link{cohortcast-tables}). If a method uses other data, such as death rates, it must
+itself leave out the years that were not known at the launch.
 
-It returns a data frame with the keys, \code{year}, \code{population}, and optionally \code{sex} and \code{age}. Its cells are matched
-as in \code{\link[=projection_errors]{projection_errors()}}: where it gives totals, the observed counts are added up too, and the rows have the \code{sex}
-\code{"total"} and the \code{age} \code{NA}. A message says if the methods do not all cover the same cells.
+The method returns a data frame with the keys, \code{year}, \code{population}, and optionally \code{sex} and \code{age}. Its rows are
+matched with the observed ones as in \code{\link[=projection_errors]{projection_errors()}}. If it gives only totals, the observed counts are added up
+too, and those rows of the result have \code{"total"} in \code{sex} and \code{NA} in \code{age}. A message tells you if the methods do
+not all cover the same populations, years, sexes and ages.
 
-A method may also return a result of \code{\link[=forecast_areas]{forecast_areas()}}, whose table \code{by_age} is then compared, without its
-intervals. Name the area in \code{by}, and write the method as
+A method may also return a result of \code{\link[=forecast_areas]{forecast_areas()}}. Its table \code{by_age} is then compared, without the intervals.
+Name the column of the areas in \code{by}, and write the method as
 \code{function(history, to) forecast_areas(history, area = county, to = to)}.
 
-A method's error stops the run, and names the method and the launch. Its warnings are gathered into one, and each
-kind of message is shown once. Long runs show a progress bar.
+If a method fails, the test stops with an error that names the method and the launch. A method's warnings are
+gathered into one warning, and each kind of message is shown once. Long runs show a progress bar.
 }
 \examples{
 us <- data.frame(year = seq(1790, 1970, 10), population = as.numeric(uspop))

@@ -8,35 +8,42 @@ cohort_change_ratios(population, ..., start = NULL, base = NULL, by = NULL)
 }
 \arguments{
 \item{population}{A data frame with \code{year}, \code{age} and \code{population}, and optionally \code{sex}, at two or more dates. The
-two that are used need the same age groups, and must be a whole number of groups apart. See \link{cohortcast-tables}.}
+two dates that are used must have the same age groups, and the time between them must be a multiple of the groups'
+width. See \link{cohortcast-tables}.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
-\item{start}{A whole number: the launch year, which is the later of the two dates. By default the latest.}
+\item{start}{A whole number: the launch year, which is the later of the two dates. The default is the latest year of
+\code{population}.}
 
-\item{base}{A whole number: the earlier of the two dates. By default the latest before \code{start}.}
+\item{base}{A whole number: the earlier of the two dates. The default is the latest year before \code{start}.}
 
 \item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
 grouped data frame, and the keys that an earlier result remembers.}
 }
 \value{
-A tibble with the keys, \code{sex} if \code{population} has it, \code{age} (at the launch), \code{ratio}, \code{difference} and
-\code{child_woman_ratio}. The first two are \code{NA} below age \code{h}, and the last from there on. A ratio whose denominator is
-0 is \code{NA} too, with a warning.
+A tibble with the keys (the columns, such as an area, that tell populations apart; see \link{cohortcast-tables}),
+\code{sex} if \code{population} has it, \code{age} (at the launch), \code{ratio}, \code{difference} and \code{child_woman_ratio}. Below age \code{h},
+\code{ratio} and \code{difference} are \code{NA}. From age \code{h} on, \code{child_woman_ratio} is \code{NA}. A ratio whose denominator is 0 is
+also \code{NA}, with a warning.
 }
 \description{
-Gives the ratios and differences that \code{\link[=project_hamilton_perry]{project_hamilton_perry()}} carries forward. Look at them before you project:
-a ratio far from 1 comes from a small cell, a college, a prison or a changed boundary.
+Shows how much each \emph{cohort}, the people born in the same years, grew or shrank between two censuses. These are the
+ratios and differences that \code{\link[=project_hamilton_perry]{project_hamilton_perry()}} carries forward. Look at them before you project, because a
+ratio far from 1 often comes from a very small count, a college, a prison or a changed boundary.
 }
 \details{
-With censuses \code{h} years apart, \code{ratio} is \eqn{P(x, t) / P(x-h, t-h)}{P(x, t) / P(x-h, t-h)} and \code{difference} is
-\eqn{P(x, t) - P(x-h, t-h)}{P(x, t) - P(x-h, t-h)}. For the open group \code{w}, the earlier cohort is everyone aged
-\code{w - h} or more.
+The earlier census is called the \emph{base}, and the later one the \emph{launch}. Let them be \code{h} years apart, and let
+\code{P(x, t)} be the number of people in the age group that starts at age \code{x}, in the launch year \code{t}. Then \code{ratio} is
+\eqn{P(x, t) / P(x-h, t-h)}{P(x, t) / P(x-h, t-h)}, and \code{difference} is
+\eqn{P(x, t) - P(x-h, t-h)}{P(x, t) - P(x-h, t-h)}. The last age group is \emph{open}: it holds everyone aged \code{w} or
+more. It is compared with everyone aged \code{w - h} or more at the base.
 
-The groups below age \code{h} were not yet born at the base. One that starts at age \code{a} has a \code{child_woman_ratio} instead:
-its count over the women aged \code{15 + a} to \code{44 + a}, both at the launch. If the table has no women of its own, all its
-people of those ages stand in. A group that lies partly within those ages counts by its share of years, and an open
-one in full.
+The children below age \code{h} were not yet born at the base, so their age groups have a \code{child_woman_ratio} instead. For
+a group that starts at age \code{a}, this is the number of children divided by the number of women aged \code{15 + a} to
+\code{44 + a}, both counted at the launch. If the table does not count women separately, all its people of those ages are
+used in their place. If only some years of an age group lie within those ages, that share of its people is counted.
+An open group that reaches into those ages is counted in full.
 }
 \examples{
 censuses <- project_ccm(sweden1993, start = 1993, to = 1998)

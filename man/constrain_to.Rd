@@ -14,56 +14,66 @@ constrain_to(
 )
 }
 \arguments{
-\item{projection}{A data frame with \code{population}, and any of keys, \code{year}, \code{sex} and \code{age}.}
+\item{projection}{A data frame with \code{population}, and optionally keys, \code{year}, \code{sex} and \code{age}.}
 
-\item{totals}{A data frame with \code{population} and any of the projection's keys, \code{year}, \code{sex} and \code{age}; or a list
-of such data frames.}
+\item{totals}{A data frame with the totals in \code{population}, and optionally the projection's keys, \code{year}, \code{sex} and
+\code{age}. It may also be a list of such data frames.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
 \item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
 grouped data frame, and the keys that an earlier result remembers.}
 
-\item{tolerance}{A number: how far a sum may stay from its total, as a share of the total. Tables that disagree by
-more are an error.}
+\item{tolerance}{A number: how far a sum may stay from its total, as a share of that total. It is an error if two
+tables of totals disagree by more.}
 
 \item{max_iterations}{A whole number: how many times to go through the tables before giving up.}
 }
 \value{
-\code{projection} as a sorted tibble, with \code{population} scaled and its other columns kept, except the
-quantiles of a result of \code{\link[=forecast_areas]{forecast_areas()}}.
+\code{projection} as a sorted tibble, with \code{population} scaled. Its other columns are kept, except the quantiles
+of a result of \code{\link[=forecast_areas]{forecast_areas()}}, which would no longer be valid.
 }
 \description{
-Makes small areas add up to a larger one, or a projection by age agree with a trusted total, while keeping the
-proportions within each total.
+Makes small areas add up to a larger one, or makes a projection by age agree with a total that you trust. The
+proportions within each total stay the same.
 }
 \details{
-Each cell is multiplied by \code{total / sum}, where \code{sum} is over all the cells that count towards the same row of
-\code{totals}. Given several tables, this is repeated for each in turn until all are met at once: raking, or iterative
-proportional fitting. A cell of 0 stays 0. The years are scaled apart, and nothing is projected anew.
+A \emph{cell} is one count of the projection, such as one age group of one sex in one area and year. Each cell is
+multiplied by \code{total / sum}, where \code{total} is its row of \code{totals}, and \code{sum} is the sum of all the cells that count
+towards that row. If you give several tables of totals, the cells are scaled to each table in turn, again and again,
+until they meet all of them at once. This is called raking, or iterative proportional fitting. A cell of 0 stays 0.
+Each year is scaled on its own, so a change in one year is not carried into the next.
 }
 \section{Which cells count towards a total}{
 
+\emph{Keys} are the columns, such as an area or a scenario, that tell populations apart (see \link{cohortcast-tables}).
 \itemize{
-\item A total covers all the keys, sexes and ages that its table does not have. So if the projection has scenarios,
-the totals must name them. A warning says if a table changes its cells' sum by more than a factor of 1.75.
-\item The variants of \code{\link[=project_variants]{project_variants()}} are never added up. Totals without \code{variant} hold in each, with a message.
+\item A total is the sum over every column that its table lacks, whether a key, \code{sex} or \code{age}. So if the projection has
+scenarios, the totals need that column too, or the scenarios are added up. You get a warning if a table changes the
+sum of its cells by more than a factor of 1.75.
+\item The variants of \code{\link[=project_variants]{project_variants()}} are never added up. If the totals have no \code{variant}, every variant is scaled
+to the same totals, with a message.
 \item A key that only \code{totals} has gives variants, such as a low and a high total. The projection is repeated for each,
-with a message, and the result gains that key. Other tables in the list that do not name it hold in every variant.
-\item Any other column of labels that both tables have, such as the region of each area, is matched too.
-\item Age groups may be wider than the projection's. A bare lower bound runs to the next, and the last is open.
-\item Years that \code{totals} lacks stay as they are. So do sexes and ages, with a message. An area that it lacks in every
-year is an error. Totals for years, sexes and areas that the projection lacks are skipped.
-\item Totals without \code{year} hold in every year.
+with a message, and the result gains that key. Any other table in the list that lacks this key applies to every
+variant.
+\item If both tables have another column of labels, such as the region of each area, it is matched too.
+\item The age groups of the totals may be wider than those of the projection. An age that is given as a plain number
+starts a group that runs up to the next age, and the last such group has no upper limit.
+\item Years that \code{totals} lacks are left as they are. So are sexes and ages that it lacks, with a message. It is an error
+if it lacks an area in every year. Totals for years, sexes and areas that the projection lacks are skipped.
+\item Totals without \code{year} apply to every year.
 }
 }
 
 \section{Flows}{
 
-The \code{births}, \code{deaths} and \code{migration} of a \code{\link[=project_ccm]{project_ccm()}} result stay as they are, and a column \code{adjustment}
-joins them, so that on every row the cohort at the start, plus \code{births}, minus \code{deaths}, plus \code{migration} (and any
-moves between states), plus \code{adjustment}, still equals \code{population}. It is what scaling added to the cohort at the
-end of the step, less what it added at the start, and \code{NA} at the launch. A second call adds to it.
+A result of \code{\link[=project_ccm]{project_ccm()}} has the \code{births}, \code{deaths} and \code{migration} of each step, the period from one of its dates
+to the next. These stay as they are, and a new column, \code{adjustment}, keeps the accounts in balance. On every row,
+\code{population} equals the same cohort (the people born in the same years) at the start of the step, plus \code{births},
+minus \code{deaths}, plus \code{migration} and any moves between states, plus \code{adjustment}.
+
+\code{adjustment} is the number of people that scaling added to the cohort at the end of the step, minus the number that
+it added at the start. It is \code{NA} in the projection's first year. A second call adds to the same column.
 }
 
 \examples{

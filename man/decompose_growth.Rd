@@ -16,60 +16,70 @@ decompose_growth(
 )
 }
 \arguments{
-\item{population}{A data frame with \code{year}, \code{age}, \code{population} and optionally \code{sex}: counts on 1 January by single
-years of age, at two or more dates. Date a count of 31 December by the year after.}
+\item{population}{A data frame with \code{year}, \code{age}, \code{population} and optionally \code{sex}. It holds counts on 1 January by
+single years of age, at two or more dates. Give a count of 31 December the \code{year} that follows it.}
 
-\item{births}{A data frame with \code{year} and \code{births}, for every calendar year up to the one before the last date.
-It is summed over \code{age}, the mother's, if it has one. \code{sex} is the child's; without it the births serve both sexes.}
+\item{births}{A data frame with \code{year} and \code{births}, for every calendar year up to the one before the last date of
+\code{population}. If it has the mother's \code{age}, the births are added up over it. \code{sex} is that of the child. Without
+\code{sex}, the same births are used for both sexes.}
 
-\item{mortality}{A data frame of life tables or death rates by \code{year}, as for \code{\link[=project_ccm]{project_ccm()}}, that starts no later
-than \code{population}. Each table holds until the next, and the last one with a warning.}
+\item{mortality}{A data frame of life tables or death rates by \code{year}, as for \code{\link[=project_ccm]{project_ccm()}}. It must start no later
+than \code{population}. Each year's rates are used until the next year in the table. If the table ends early, its last
+rates are used for the remaining years, with a warning.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
-\item{interval}{\code{NULL} for successive dates, or a whole number of years: every pair of dates that far apart is taken.}
+\item{interval}{\code{NULL} to compare each date with the next, or a whole number of years to compare every pair of dates
+that lie that far apart.}
 
 \item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
 grouped data frame, and the keys that an earlier result remembers.}
 
-\item{zeros}{\code{"error"} or \code{"na"}: what a zero or missing count gives at ages up to 95.}
+\item{zeros}{A string that says what a zero or missing count gives at ages up to 95: \code{"error"}, or \code{"na"} for \code{NA}.}
 
 \item{radix}{A number: the \code{l0} behind an \code{Lx} column. By default the first \code{lx}, else the power of ten that puts
 the newborns' survival above 0.1 and at most 1.}
 }
 \value{
-A tibble with the keys, \code{year} (the start of the interval), \code{sex}, \code{age}, \code{r}, \code{r_birth}, \code{r_survival},
-\code{r_migration} and \code{from_age}, which is 0 for cohorts followed from birth.
+A tibble with the keys (the columns, such as an area, that tell populations apart; see \link{cohortcast-tables}),
+\code{year} (the start of the interval), \code{sex}, \code{age}, the growth rate \code{r}, its parts \code{r_birth}, \code{r_survival} and
+\code{r_migration}, and \code{from_age}, which is 0 for cohorts that are followed from birth.
 }
 \description{
-An age group grows because its later cohort was larger at birth, survived better, or gained more migrants than its
-earlier one. This gives the three parts of each of the \code{\link[=growth_rates]{growth_rates()}}, which add up to it.
+Explains why each age group grew or shrank between two dates. At the two dates, the group holds two different
+\emph{cohorts}, which are people born in the same year. It grows if the later cohort was larger at birth, survived better,
+or gained more migrants than the earlier one. This function splits each of the \code{\link[=growth_rates]{growth_rates()}} into these three
+parts, which add up to it.
 }
 \section{Method}{
 
-People aged \code{x} on 1 January of year \code{t} were born in \code{c = t - x - 1}. Over an interval of \code{h} years:
+People aged \code{x} on 1 January of year \code{t} were born in the year \code{c = t - x - 1}. Over an interval of \code{h} years, the
+parts are these:
 \itemize{
-\item \code{r_birth = log(B(c + h) / B(c)) / h}, where \code{B} is a year's births.
-\item \code{r_survival = log(S(c + h) / S(c)) / h}. A cohort's survival \code{S} is \code{L(0) / l0} from the life table of its year of
-birth, times \code{L(1) / L(0)} from the next year's, and so on up to age \code{x}.
-\item \code{r_migration} is the rest. It holds any errors in the data too.
+\item \code{r_birth = log(B(c + h) / B(c)) / h}, where \code{B} is the number of births in a year.
+\item \code{r_survival = log(S(c + h) / S(c)) / h}, where \code{S} is the share of a cohort that survives to age \code{x}. In a life
+table, \code{l0} is the number born, and \code{L(x)} is the person-years that they live at age \code{x}. \code{S} is \code{L(0) / l0} from
+the table of the cohort's year of birth, times \code{L(1) / L(0)} from the next year's table, and so on up to age \code{x}.
+\item \code{r_migration} is the rest of the growth rate, so it also holds any errors in the data.
 }
 
-A cohort born before \code{births} or \code{mortality} starts is followed from when it is first seen: the first date of
-\code{population} that has life tables from then on, and another date \code{h} years later. \code{r_birth} is then its growth rate
-at that date, \code{from_age} its age, and the other parts cover only the years since.
+A cohort that was born before \code{births} or \code{mortality} starts cannot be followed from birth. It is followed from the
+first date of \code{population} that has life tables from then on, and that has another date \code{h} years later. \code{r_birth} is
+then the cohort's growth rate at that date, and \code{from_age} is its age at that date. The other two parts cover only
+the years since.
 
-The open group is followed as its youngest cohort, so its \code{r_migration} also holds whatever sets the older cohorts
-apart. Keep the open age high.
+The last age group is open, such as 100+, and holds several cohorts. The method follows only the youngest of them, so
+\code{r_migration} there also holds whatever makes the older ones differ. Let that group start at a high age.
 
-Years without births and ages without survivors are treated like empty cells.
+A year without births, or an age without survivors, is treated like a count of 0, as the next section describes.
 }
 
 \section{Empty cells}{
 
-A count of 0 has no logarithm. Above age 95, where almost nobody is alive, a zero or missing count gives \code{NA}, with
-one warning, so a file of the Human Mortality Database can be used as it is. At younger ages it is an error, unless
-\code{zeros = "na"}. Wider groups or a lower open age, from \code{\link[=regroup_ages]{regroup_ages()}}, give a rate in every cell.
+A count of 0 has no logarithm, and so no growth rate. Above age 95, where almost nobody is alive, a zero or missing
+count gives \code{NA}, with one warning for all of them. A file of the Human Mortality Database can thus be used as it is.
+At younger ages such a count is an error, unless you set \code{zeros = "na"}. To get a rate in every row, use
+\code{\link[=regroup_ages]{regroup_ages()}} to widen the age groups, or to start the last group at a lower age.
 }
 
 \examples{

@@ -7,15 +7,16 @@
 doubling_time(r)
 }
 \arguments{
-\item{r}{A numeric vector of exponential growth rates per year, such as 0.02 for 2\%. For a geometric rate, give
-\code{log1p(r)}.}
+\item{r}{A numeric vector of exponential growth rates per year, such as 0.02 for 2\%. If you have a geometric rate,
+which is compounded once a year, give \code{log1p(r)}.}
 }
 \value{
-A numeric vector of years, \code{NA} where \code{r} is.
+A numeric vector of years. It is \code{NA} where \code{r} is \code{NA}.
 }
 \description{
-The doubling time is \code{log(2) / r}. For a decline it is negative, and its size is the time to halve. A rate of 0
-gives \code{Inf}, with a warning.
+Gives the number of years in which a population doubles if it keeps growing at the rate \code{r}. This is \code{log(2) / r}.
+For a population that shrinks, the result is negative: -35 means that it halves in 35 years. A rate of 0 gives \code{Inf},
+with a warning.
 }
 \examples{
 doubling_time(c(0.01, 0.02, -0.005))

@@ -29,16 +29,18 @@ fit_block_bootstrap(
 \method{autoplot}{cohortcast_block_bootstrap}(object, ..., to = NULL, nsim = 20, seed = 1, max_panels = 24)
 }
 \arguments{
-\item{data}{A data frame with \code{year} and the columns of one of mortality, fertility and migration; see
-\link{cohortcast-tables}.}
+\item{data}{A data frame with \code{year} and the columns of either mortality, fertility or migration. It may also have
+keys, which are columns that tell populations apart. See \link{cohortcast-tables}.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
-\item{block}{A whole number: how many consecutive changes, or for migration dates, make a block.}
+\item{block}{A whole number: how many consecutive changes make a block. For migration, it is the number of
+consecutive dates.}
 
-\item{weights}{\code{"uniform"}, or \code{"recent"} to draw a block in proportion to its rank in time.}
+\item{weights}{A string that says how blocks are drawn. With \code{"uniform"}, all are equally likely. With \code{"recent"}, a
+block's chance is in proportion to its rank in time, so the tenth block is ten times as likely as the first.}
 
-\item{drift}{\code{TRUE} or \code{FALSE}: whether the changes keep their mean.}
+\item{drift}{\code{TRUE} to continue the past trend, or \code{FALSE} to subtract the mean from the changes.}
 
 \item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
 grouped data frame, and the keys that an earlier result remembers.}
@@ -53,78 +55,89 @@ the first of its dates that is \code{to} or later. \code{autoplot()} goes 30 yea
 \item{seed}{A whole number, which gives the same draws on any number of threads and leaves R's random state alone;
 or \code{NULL}, for draws that \code{\link[=set.seed]{set.seed()}} governs.}
 
-\item{max_panels}{A whole number. A plot that needs more panels, at one for each key, is refused.}
+\item{max_panels}{A whole number: the most panels that a plot may have. There is one for each population, and a plot
+that needs more is an error.}
 }
 \value{
-\code{predict()} gives a tibble with the keys, \code{year}, \code{sex} and \code{age} where the history has them, and \code{mx}, or
-\code{fx} and any \code{srb}, or the history's columns of migration; \code{simulate()} puts the key \code{.sim} before these.
+\code{predict()} gives a tibble with the keys, \code{year}, and \code{sex} and \code{age} if the history has them. The forecast
+is in \code{mx} for mortality, in \code{fx} (and \code{srb}, if given) for fertility, and in the history's own columns for
+migration. \code{simulate()} gives the same, with a first key \code{.sim} that numbers the trajectories.
 
-\code{tidy()} gives, by key, sex and age, the \code{measure} and the \code{mean} and \code{sd} of what is resampled: the change in its
-log from one date to the next, or the level of migration. \code{glance()} gives one row, with \code{component}, \code{first_year},
-\code{last_year}, \code{spacing}, \code{block}, the number of \code{blocks}, \code{weights} and \code{drift}. \code{autoplot()} draws life expectancy,
-total fertility or net migration: the past, the central path and \code{nsim} trajectories, by default as far ahead as
-the history is long, up to 30 dates.
+\code{tidy()} describes what is resampled, for each population, sex and age. \code{measure} names the rate. \code{mean} and \code{sd}
+are the mean and standard deviation of the change in its logarithm from one date to the next, or of migration
+itself.
 
-\code{fit_block_bootstrap()} gives a list of class \code{cohortcast_block_bootstrap}, which can be saved and opened by later
-versions:
+\code{glance()} gives one row, with \code{component}, \code{first_year}, \code{last_year}, the \code{spacing} of the dates in years,
+\code{block}, the number of \code{blocks}, \code{weights} and \code{drift}.
+
+\code{autoplot()} draws life expectancy, total fertility or net migration. It shows the past, the central forecast and
+\code{nsim} trajectories. By default it goes as far ahead as the history is long, up to 30 dates.
+
+\code{fit_block_bootstrap()} gives a list of class \code{cohortcast_block_bootstrap}. You can save it, and later versions of
+the package can open it. Its elements are these:
 \itemize{
-\item \code{format}: the version of this layout, 1.
-\item \code{component}: \code{"mortality"}, \code{"fertility"} or \code{"migration"}.
-\item \code{block}, \code{weights}, \code{drift}, and \code{by}, the names of the keys.
-\item \code{history}: the rate table, with its gaps filled, and the counts of periods scaled to one spacing.
-\item For fertility only, \code{totals}: a table by key and year of the observed \code{tfr}, and of the last \code{srb} if given.
+\item \code{format} is the version of this layout, which is 1.
+\item \code{component} is \code{"mortality"}, \code{"fertility"} or \code{"migration"}.
+\item \code{block}, \code{weights} and \code{drift} are as given, and \code{by} holds the names of the keys.
+\item \code{history} is the table of rates, with its gaps filled. Counts for periods are scaled to the time between two
+dates.
+\item \code{totals}, for fertility only, is a table by key and year. It has the observed total fertility rate, \code{tfr}, and
+the last \code{srb} if there was one.
 }
 }
 \description{
-\code{fit_block_bootstrap()} prepares a history of mortality, fertility or migration for resampling. \code{predict()} gives
-the central forecast and \code{simulate()} random ones, as rate tables for \code{\link[=project_ccm]{project_ccm()}}.
+Forecasts mortality, fertility or migration by repeating pieces of its own past in random order. A \emph{block} is one
+such piece, a run of consecutive dates. \code{fit_block_bootstrap()} prepares the history. \code{predict()} then gives the
+central forecast, and \code{simulate()} gives random futures, called \emph{trajectories}. Both return tables of rates for
+\code{\link[=project_ccm]{project_ccm()}}.
 }
 \section{Method}{
 
-A trajectory draws overlapping blocks of \code{block} consecutive changes in the log rates, all ages at a time, and adds
-them up from the last observation: \verb{log m(x, T + h) = log m(x, T) + d(x, 1) + ... + d(x, h)}. It uses the same blocks
-for both sexes and all keys, which so keep their past correlation, and must all have the same evenly spaced years.
-Fits of different components are drawn independently, even under one seed.
+The method takes the changes in the logarithms of the rates from each date to the next. A block is \code{block}
+consecutive changes, for all ages at once, and blocks may overlap. A trajectory draws blocks at random, and adds
+their changes to the last observed rates. If \code{m(x, T)} is the rate at age \code{x} at the last date \code{T}, and \code{d(x, 1)},
+\code{d(x, 2)} and so on are the changes drawn, then \code{h} dates later
+\verb{log m(x, T + h) = log m(x, T) + d(x, 1) + ... + d(x, h)}.
 
-\code{predict()} follows the mean change, and \code{drift = FALSE} removes it. With \code{weights = "recent"}, a change counts in
-that mean as often as it is drawn. With \code{"uniform"} all count alike, although the first and last few lie in fewer
-blocks; if they were unusual, the middle of the trajectories is somewhat off the central path.
+A trajectory uses the same blocks for both sexes and for all populations, so they keep moving together as they did in
+the past. They must therefore all have the same, evenly spaced years. Separate fits of mortality, fertility and
+migration are drawn independently of each other, even with the same seed.
 
-The noise in small counts adds up as if it were lasting change. On raw single ages the median life expectancy of the
-trajectories therefore lies below that of \code{predict()}, the more so for short blocks. \code{\link[=graduate]{graduate()}} such rates first.
+\code{predict()} continues the mean change, which is called the \emph{drift}. \code{drift = FALSE} subtracts that mean from every
+change. With \code{weights = "recent"}, each change counts in the mean as often as it is drawn. With \code{"uniform"}, all
+changes count equally, although the first and last few lie in fewer blocks and are drawn less often. If those changes
+were unusual, the middle of the trajectories lies somewhat off the central forecast.
+
+Small counts vary by chance, and the method adds up this noise as if it were lasting change. With unsmoothed rates by
+single years of age, the median life expectancy of the trajectories therefore lies below that of \code{predict()},
+especially with short blocks. Smooth such rates with \code{\link[=graduate]{graduate()}} first.
 \itemize{
-\item \strong{Mortality}: zero and missing rates are filled in as for \code{\link[=fit_lee_carter]{fit_lee_carter()}}, with the same warning where they
-are many. Old epidemics and wars are replayed like any other change, so a history of 80 years or more gives a
-warning if its life expectancy varies over three times as much as in its last 30 years.
-\item \strong{Fertility}: so are its zeros, except that an age that is always 0 stays 0. The observed total fertility rate is
-resampled with the same blocks, and each year is rescaled to it, so that trends at the edge ages cannot run away
-with the total. They can still take it over: a rate that would pass 1 stays there, with a warning, and the other
-ages share the rest. An \code{srb} column carries on at its last value.
-\item \strong{Migration} resamples the levels of whole years, not their changes, so \code{drift} has no effect. \code{predict()} gives
-the mean level. Counts under bare years are for one spacing of the history, which must be the step of the
-projection. Counts of periods such as \code{"2020-2025"} suit any step, and the forecast remembers their length.
+\item \strong{Mortality.} Zero and missing rates are filled in as for \code{\link[=fit_lee_carter]{fit_lee_carter()}}, with the same warning if there are
+many. Past epidemics and wars are repeated like any other change. So a history of 80 years or more gives a warning
+if its life expectancy varies over three times as much as in its last 30 years.
+\item \strong{Fertility.} Zeros are filled in too, except that an age whose rate is always 0 stays at 0. The observed total
+fertility rate is resampled with the same blocks, and each year's rates are scaled to it. A steep trend at the
+youngest or oldest ages thus cannot drive up the total, but it can still take an ever larger share of it. A rate
+that would pass 1 is held at 1, with a warning, and the other ages share the rest of the total. A column \code{srb}, the
+sex ratio at birth, keeps its last value.
+\item \strong{Migration.} The method draws the past values themselves, for all ages at once, and not their changes, so \code{drift}
+has no effect. \code{predict()} gives the mean of the past values. If \code{year} is a plain number, each count covers the
+time from one date of the history to the next, and the steps of the projection must have that length. Counts for
+periods such as \code{"2020-2025"} suit steps of any length, because the forecast remembers how long the periods are.
 }
 
-A forecast labels its age groups by their lower bounds. Groups of fertility or migration whose widths these would
-not show, such as \code{"40-49"} after \code{"35-39"}, are split into single years. The fit and its forecasts remember
-that a last group of migration such as \code{"65+"} is open.
+A forecast names each age group by its lowest age. For fertility or migration, this may not show how wide a group is,
+as when \code{"40-49"} follows \code{"35-39"}. Such groups are split into single years. The fit and its forecasts remember that
+a last group of migration such as \code{"65+"} has no upper limit.
 }
 
 \section{The intervals are too narrow}{
 
-The bootstrap knows only the changes of its base period, and takes their mean as certain. These are the percentages
-of observed Swedish values that lay inside the 80\% / 95\% intervals, from 500 trajectories fitted to the 40 years up
-to each of 1949, 1954, ..., 1999, and run for 20 years (\code{bench/bootstrap-coverage.R} in the sources):\tabular{lllll}{
-   \code{block} \tab Life expectancy \tab \code{mx}, ages 0-89 \tab Total fertility \tab \code{fx}, ages 15-44 \cr
-   1 \tab 82 / 89 \tab 94 / 99 \tab 63 / 76 \tab 52 / 70 \cr
-   2 \tab 83 / 86 \tab 87 / 97 \tab 69 / 82 \tab 56 / 73 \cr
-   5 \tab 76 / 85 \tab 76 / 91 \tab 71 / 93 \tab 61 / 77 \cr
-   10 \tab 69 / 82 \tab 66 / 84 \tab 71 / 86 \tab 61 / 74 \cr
-}
-
-
-For mortality, longer blocks cover less; the shortest add up each age's yearly noise, and are too wide for single
-ages. Fertility moves in waves, which blocks of 1 or 2 break up. The launches overlap, so these figures are rough.
+The bootstrap knows only the changes in the years that it was fitted to, and treats their mean as certain. In a test
+on Sweden's past, most of its intervals held fewer of the observed values than they should, above all for fertility.
+For mortality, longer blocks held fewer values. The shortest blocks add up each age's yearly noise, and gave
+intervals that were too wide for single ages. Fertility moves in long waves, which blocks of 1 or 2 years break up.
+\code{docs/accuracy.md}, in the package's sources, has the figures.
 }
 
 \examples{

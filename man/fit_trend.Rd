@@ -29,80 +29,97 @@ project_trend(data, to, method, ...)
 \arguments{
 \item{data}{A data frame with \code{year} and \code{population}, and optionally \code{sex} and \code{age}.}
 
-\item{method}{\code{"linear"}, \code{"geometric"}, \code{"exponential"}, \code{"logistic"}, \code{"polynomial"} or \code{"arima"}.}
+\item{method}{A string that names the curve: \code{"linear"}, \code{"geometric"}, \code{"exponential"}, \code{"logistic"}, \code{"polynomial"}
+or \code{"arima"}.}
 
-\item{...}{For \code{project_trend()}, the named arguments of \code{fit_trend()}. Otherwise it must be empty.}
+\item{...}{For \code{project_trend()}, named arguments to pass on to \code{fit_trend()}. For the other functions it must be
+empty.}
 
-\item{start}{A whole number: the launch year, which every key must have. By default the table's latest.}
+\item{start}{A whole number: the launch year, which every population must have. The default is the latest year of
+\code{data}.}
 
-\item{base}{A whole number: the first year used. By default each key's latest before the launch for the methods
-of two dates, and its first for the others.}
+\item{base}{A whole number: the first year that is used. For the three methods that use two totals, the default is
+each population's latest year before the launch. For the others, it is the population's first year.}
 
 \item{degree}{A whole number from 1 to 100: the degree of the polynomial.}
 
-\item{limit}{The logistic curve's \code{k}, if it is not to be estimated: a number, or a data frame with keys and \code{limit}.}
+\item{limit}{The ceiling \code{k} of the logistic curve. Give a number, or a data frame with the keys and a column
+\code{limit}. With \code{NULL}, the ceiling is estimated.}
 
-\item{order}{Three whole numbers: the autoregressive order, the differences and the moving-average order.}
+\item{order}{Three whole numbers that define the ARIMA model: the number of autoregressive terms, of differences, and
+of moving-average terms.}
 
-\item{drift}{\code{TRUE} or \code{FALSE}: whether an ARIMA model with one difference has a drift.}
+\item{drift}{\code{TRUE} or \code{FALSE}: whether an ARIMA model with one difference has a drift, which is a constant change
+per year.}
 
 \item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
 grouped data frame, and the keys that an earlier result remembers.}
 
-\item{to}{A whole number: the last year.}
+\item{to}{A whole number: the last year to project.}
 
 \item{object, x}{A fit from \code{fit_trend()}.}
 
-\item{years}{Whole numbers: the years to predict.}
+\item{years}{A vector of whole numbers: the years to predict.}
 }
 \value{
-\code{project_trend()} and \code{predict()} give a tibble with the keys, \code{year} and \code{population}, and \code{tidy()} one
-with the keys, \code{term} and \code{estimate}.
+\code{project_trend()} and \code{predict()} give a tibble with the keys, \code{year} and \code{population}. \code{tidy()} gives a
+tibble with the keys, \code{term} and \code{estimate}.
 
-\code{fit_trend()} gives a list of class \code{cohortcast_trend}, which can be saved and opened by later versions:
+\code{fit_trend()} gives a list of class \code{cohortcast_trend}. You can save it, and later versions of the package can open
+it. Its elements are these:
 \itemize{
-\item \code{format}: the version of this layout, 1.
-\item \code{method}, and \code{launch}, the launch year.
-\item \code{keys}: a data frame with a row for each key, and \code{base}, each one's first year used.
-\item \code{parameters}: a matrix with a row for each key and a column for each term. Before these come
-\code{launch_population} for the methods of two dates, and for a polynomial \code{u^0}, \code{u^1}, ..., its coefficients in a
-time that runs from -1 at the base to 1 at the launch, which keeps predictions accurate.
-\item \code{terms}: the columns that \code{tidy()} gives.
-\item For ARIMA only: \code{order}, and each key's \code{interval} between dates and \code{history} of totals.
+\item \code{format} is the version of this layout, which is 1.
+\item \code{method} is the method, and \code{launch} is the launch year.
+\item \code{keys} is a data frame with a row for each population, and \code{base} holds the first year used for each.
+\item \code{parameters} is a matrix with a row for each population and a column for each term. For the methods that use two
+totals, a column \code{launch_population} comes first. For a polynomial, the columns \code{u^0}, \code{u^1} and so on come
+first. They are its coefficients on a time scale that runs from -1 at the base to 1 at the launch, which keeps
+rounding errors out of the predictions.
+\item \code{terms} names the columns of \code{parameters} that \code{tidy()} gives.
+\item An ARIMA fit also has \code{order}, each population's \code{interval} between dates, and its \code{history} of totals.
 }
 }
 \description{
-\code{fit_trend()} fits a curve to each key's totals, \code{predict()} gives its values and \code{tidy()} its terms.
-\code{project_trend()} fits and predicts in one call, for every year after the launch.
+These functions project a total population by extending its past trend. \code{fit_trend()} fits a curve to the past
+totals, \code{predict()} gives the curve's values in the years that you choose, and \code{tidy()} gives its coefficients.
+\code{project_trend()} fits and predicts in one call, for every year after the launch. The \emph{launch} is the last year whose
+total is used, and the \emph{base} is the first.
 }
 \details{
-A table by age or sex is added up to one total for each key and year, so results have no \code{sex} or \code{age}. To fit
-each sex on its own, filter the table, or give \code{sex} another name and put that in \code{by}.
+Each population gets its own curve. Populations are told apart by \emph{keys}, which are columns such as an area (see
+\link{cohortcast-tables}). A table by age or sex is added up to one total for each population and year, so the results
+have no \code{sex} or \code{age}. To fit each sex on its own, filter the table, or rename the column \code{sex} and put the new name
+in \code{by}.
 
-A total that falls below 0 becomes 0, with a warning. If some keys cannot be fitted, the error names the first few
-and holds them all in its element \code{keys}.
+A projected total that falls below 0 is set to 0, with a warning. If some populations cannot be fitted, the error
+names the first few. The error object holds all of them in its element \code{keys}.
 }
 \section{Methods}{
 
-Three methods pass through the totals \code{Pb} at the base and \code{P0} at the launch, \code{y} years apart. Here \code{t} counts
-years from the launch.
+Three methods draw a curve through two totals: \code{Pb} at the base, and \code{P0} at the launch, \code{y} years later. Here \code{t} is
+the number of years since the launch.
 \itemize{
 \item \code{"linear"}: \code{P0 + change * t}, where \code{change} is \code{(P0 - Pb) / y}.
-\item \code{"geometric"}: \code{P0 * (1 + r)^t}, where \code{r} is \code{(P0 / Pb)^(1 / y) - 1}.
+\item \code{"geometric"}: \code{P0 * (1 + r)^t}, where the growth rate \code{r} is \code{(P0 / Pb)^(1 / y) - 1}.
 \item \code{"exponential"}: \code{P0 * exp(r * t)}, where \code{r} is \code{log(P0 / Pb) / y}. It is the same curve as the geometric one.
 }
 
-Three use every date from the base to the launch. Here \code{t} counts years from the base. The first two are fitted by
-least squares, and so need not pass through the launch total.
+The other three use every date from the base to the launch. Here \code{t} is the number of years since the base. The
+logistic curve and the polynomial are fitted by least squares, so they need not pass through the total at the launch.
 \itemize{
-\item \code{"logistic"}: \code{k / (1 + exp(-alpha * (year - beta)))}, which is also \code{a / (1 + b * exp(-c * t))}. It takes
-\code{duration = log(81) / alpha} years from 10\% to 90\% of \code{k}. A decline runs from \code{k} towards 0, and has a negative
-\code{alpha} and \code{duration}. Totals that show no ceiling need a \code{limit}.
-\item \code{"polynomial"}: the terms \code{intercept}, \code{t}, \code{t^2} and so on, up to \code{degree}. Degree 1 is the linear trend.
-\item \code{"arima"}: \code{\link[stats:arima]{stats::arima()}} on evenly spaced dates, by default a random walk with drift. The terms are \code{ar1},
-..., \code{ma1}, ..., and \code{intercept} without differencing or \code{drift}, per year, with one difference. Years between
-two steps lie on the straight line between them, and years before the launch cannot be predicted. This is the
-one method that takes the keys one at a time.
+\item \code{"logistic"}: the S-shaped curve \code{k / (1 + exp(-alpha * (year - beta)))}. Here \code{k} is the ceiling that the total
+approaches, \code{alpha} sets the speed, and \code{beta} is the year in which it reaches half of \code{k}. The same curve is often
+written as \code{a / (1 + b * exp(-c * t))}, and \code{tidy()} gives both forms. It takes \code{duration = log(81) / alpha} years
+to rise from 10\% to 90\% of \code{k}. A declining curve runs from \code{k} towards 0, and has a negative \code{alpha} and
+\code{duration}. If the totals show no sign of levelling off, you must give the ceiling in \code{limit}.
+\item \code{"polynomial"}: a polynomial in \code{t}, whose terms are named \code{intercept}, \code{t}, \code{t^2} and so on, up to the power
+\code{degree}. Degree 1 gives a straight line.
+\item \code{"arima"}: a time series model, fitted by \code{\link[stats:arima]{stats::arima()}} to evenly spaced dates. The default is a random walk
+with drift, in which the total goes on changing by its mean past change. The autoregressive terms are named \code{ar1},
+\code{ar2} and so on, and the moving-average terms \code{ma1}, \code{ma2} and so on. A model without differencing also has an
+\code{intercept}, and one with a single difference has a \code{drift} per year. The model forecasts at the spacing of the
+dates, and the years in between lie on a straight line. Years before the launch cannot be predicted. This is the
+only method that fits the populations one at a time.
 }
 }
 

@@ -17,116 +17,133 @@ forecast_areas(
 )
 }
 \arguments{
-\item{population}{A data frame with the areas' column, \code{year}, \code{age}, \code{population} and optionally \code{sex}, at two or
-more dates. The age groups start at 0 and have one width, and the last is open.}
+\item{population}{A data frame with a column that names the areas, \code{year}, \code{age}, \code{population} and optionally \code{sex},
+at two or more dates. The age groups must start at 0 and be equally wide, except the last, which has no upper
+limit.}
 
-\item{...}{Must be empty: the later arguments need their names.}
+\item{...}{Must be empty. The arguments after it must be given by name.}
 
-\item{area}{The column that names the areas, bare or as a string. It may be left out if the table holds one area, or
-remembers just one key beside those of \code{by}.}
+\item{area}{The name of the column that holds the areas, with or without quotes. You may leave it out if the table
+holds one area, or if it remembers just one key besides those of \code{by}. Keys are the columns that tell populations
+apart; see \link{cohortcast-tables}.}
 
-\item{to}{A whole number: the last year, which may be any whole number of age groups after the launch.}
+\item{to}{A whole number: the last year to forecast. Its distance from the launch may be any multiple of the width of
+the age groups.}
 
-\item{steps}{A whole number: how far to go if \code{to} is not given, counted in gaps between the dates that are used.}
+\item{steps}{A whole number: how far to forecast if \code{to} is not given. One step is as long as the gap between the
+dates that are used.}
 
-\item{start}{A whole number: the launch year. By default the latest of \code{population}.}
+\item{start}{A whole number: the launch year. The default is the latest year of \code{population}.}
 
-\item{by}{Columns, bare or as strings, that keep whole systems of areas apart, such as the countries of a table of
-districts. By default they are the groups and remembered keys of the tables, other than \code{area}. All systems need
-the same dates.}
+\item{by}{The names of the columns that separate whole systems of areas, such as the country in a table of districts,
+with or without quotes. By default they are the grouping columns and the remembered keys of the tables, other than
+\code{area}. All systems need the same dates.}
 
-\item{parent}{\code{NULL}, or a data frame with \code{year} and \code{population}: a projection of the areas' sum. It needs the keys
-of \code{by} that tell the systems apart. A key that only \code{parent} has gives scenarios.}
+\item{parent}{\code{NULL}, or a data frame with \code{year} and \code{population} that holds a projection of the areas' sum. It
+needs the columns of \code{by} that tell the systems apart. A key that only \code{parent} has gives scenarios, and the areas
+are forecast under each.}
 
-\item{probs}{Numbers above 0 and below 1: the quantiles to give. The default gives the ends of the 80\% and 95\%
-intervals.}
+\item{probs}{A vector of numbers above 0 and below 1: the probabilities of the quantiles to give. The default gives
+the ends of the 80\% and 95\% intervals.}
 }
 \value{
 A list of class \code{cohortcast_area_forecast}, with two tibbles:
 \itemize{
-\item \code{by_age} has the keys, the areas' column, \code{year}, \code{sex} if \code{population} has it, and \code{age}.
-\item \code{totals} has the keys, the areas' column and \code{year}.
+\item \code{by_age} has the keys, the column of the areas, \code{year}, \code{sex} if \code{population} has it, and \code{age}.
+\item \code{totals} has the keys, the column of the areas, and \code{year}.
 }
 
-Both have \code{population}, which is the forecast, and a column for each of \code{probs}, such as \code{q2.5}. They hold the
-launch, whose counts stand in all these columns, and a year for each width of an age group after it. So ten-year
-censuses in five-year groups give every fifth year. Only \code{population} can be added up; quantiles cannot.
+Both have the forecast in \code{population}, and a column for each of \code{probs}, such as \code{q2.5} for the 2.5\% quantile. In
+the launch year, all these columns hold the observed counts. The later years are as far apart as the age groups are
+wide, so censuses every ten years in five-year groups give every fifth year. You can add up \code{population} over rows,
+but not the quantiles.
 
-The attributes are \code{area}, the name of that column; \code{dates}, those that were used; \code{probs}; and \code{parent}, which
-says whether one was given.
+The list has four attributes. \code{area} is the name of the column of the areas, \code{dates} are the dates that were used,
+\code{probs} is as given, and \code{parent} says whether a parent was given.
 }
 \description{
 Forecasts many small areas by age and sex, with intervals, from their counts at two or more dates. It needs no rates
-and no choice of method. The areas learn from each other, and add up to their \emph{parent}, the region that they make up
-together. A \emph{system} is one such set of areas.
+and no choice of method. Each area's forecast draws on the past of all the areas, and the forecasts add up to that of
+the \emph{parent}, the region that the areas make up together. One such set of areas is called a \emph{system}. The \emph{launch} is
+the year from which the forecast starts.
 }
 \section{The method}{
 
-A \emph{cohort} is the people born in the same years, and a \emph{cell} is one sex and age group in one area. The \emph{parent} is
-all areas together. A period is five years.
+A \emph{cohort} is the people born in the same years, and a \emph{cell} is one sex and age group in one area. A \emph{period} is
+five years.
 \enumerate{
-\item \strong{The past.} For each cell, \code{N} is its count at the end of an interval between two dates, and \code{D} is the count of
-the same cohort at the start. For children born in the interval, \code{D} is the women who could be their mothers. Both
-are averaged over the last 25 years, with weights that shrink to 0.4 for each period back.
-\item \strong{The parent's ratios} are \code{R = N / D}, summed over the areas. These are the cohort change ratios of Hamilton and
-Perry (1962). From age 65, a ratio below 1 is raised to the power 0.96 for each period ahead, as people live
-longer.
-\item \strong{An area's ratios} are \verb{R e g^0.85}, called \code{r}. Its growth \code{g} is its sum of \code{N} over its sum of \verb{R D},
-children left out; children's ratios have no \code{g}. Its pattern \code{e} is \verb{(N + 300 p) / (R D g + 300)}, where \code{p} is
-the same figure for both sexes together, with 1 in place of \code{p}. So a small area takes after the parent, and a
-large one after its own past (Marshall 1991). Here \code{N} and \code{D} are weighted sums.
-\item \strong{A step.} A cohort that shrank is multiplied by \code{r}. A cohort that grew gains \verb{0.9 (r - 1) D} people, so that
-growth does not compound (Hauer 2019). Children are \code{r} times their mothers.
-\item \strong{Turnover.} Students and pensioners are replaced by others of their age. So a cell takes only the share
-\code{min(e, 1 / e)^2} of its people from step 4, and children 0.35 times that. For the rest, it keeps its share of the
-parent's people of its sex and age, and children keep their number. The area's total stays as it was in step 4.
-\item \strong{The total.} All areas are scaled to the total in \code{parent}. Without one, it is the mean of a straight line
-through the parent's past and of step 4 applied to the parent, with 0.55 in place of 0.9 (Smith, Tayman and
-Swanson 2013).
+\item \strong{The past.} \code{N} is a cell's count at one date, and \code{D} is the count of the same cohort at the date before. For
+children born in between, \code{D} is the women who could be their mothers. Both are averaged over the last 25 years,
+and each period has 0.4 times the weight of the one after it.
+\item \strong{The parent's ratios} are \code{R = sum(N) / sum(D)} over the areas. These are the cohort change ratios of Hamilton
+and Perry (1962). To allow for longer lives, a ratio below 1 from age 65 on is raised to the power 0.96 for each
+period ahead.
+\item \strong{An area's ratios} \code{r} are \code{R * e * g^0.85}, or \code{R * e} for children. The area's growth relative to the parent,
+\code{g}, is \code{sum(N) / sum(R * D)} over its cells other than children. Its own age pattern, \code{e}, is
+\code{(N + 300 * p) / (R * D * g + 300)}, where \code{N} and \code{D} are weighted sums over the past. \code{p} is the same formula
+for both sexes together, with 1 in place of \code{p}. So a small area follows the parent, and a large one follows its
+own past (Marshall 1991).
+\item \strong{The cohorts move on.} A cohort with \code{r} below 1 is multiplied by \code{r}. Any other gains \code{0.9 * (r - 1) * D}
+people, so that growth does not compound (Hauer 2019). The number of children is \code{r} times that of their possible
+mothers.
+\item \strong{Turnover.} In some places, students or pensioners are replaced by others of the same age. So the result of item
+4 gets only the weight \code{min(e, 1 / e)^2}, or 0.35 times that for children. The remaining weight goes to a forecast
+in which the cell keeps its share of the parent's people of that sex and age, and children keep their number. The
+area's total stays as in item 4.
+\item \strong{The total.} All areas are scaled to the total in \code{parent}. Without \code{parent}, the total is the mean of two
+forecasts: a straight line through the parent's past, and item 4 applied to the parent with 0.55 in place of 0.9
+(Smith, Tayman and Swanson 2013).
 }
 
-Where the dates are several age groups apart, the years in between are interpolated, along each cohort for the share
-in step 5 and within each age group for the rest.
+If the dates are several age groups apart, the years in between are interpolated. This is done along each cohort for
+the part that comes from item 4, and within each age group for the rest.
 }
 
 \section{The intervals}{
 
-The error of \code{log(population + 1)} is taken to have a logistic distribution, whose scale was fitted to the errors of
-past forecasts (Rayer, Smith and Tayman 2009). An 80\% interval reaches 2.2 scales to each side, and a 95\% interval
-3.7. For an area of \code{P} people, whose log total changed by \code{c} in the last period, the squared scale \code{h} periods
-ahead is \verb{h^1.4 (0.024^2 + 1.5 / P + (0.18 c)^2)}. A cell of \code{n} people adds \code{h (b^2 + 0.25 / n)} to that, where \code{b}
-is 0.08 for those born after the launch and 0.025 for others.
+The error of \code{log(population + 1)} is assumed to follow a logistic distribution. The spread of that distribution,
+called its \emph{scale}, was fitted to the errors of past forecasts (Rayer, Smith and Tayman 2009). An 80\% interval
+reaches 2.2 times the scale to each side of the forecast, and a 95\% interval 3.7 times.
 
-With three or more dates, the method also forecasts the last from those before it. All scales are then multiplied by
-the square root of that test's mean error in scales, so that restless regions get wider intervals.
+Take an area of \code{P} people, the logarithm of whose total changed by \code{c} in the last period. For its total \code{h} periods
+ahead, the square of the scale is \code{h^1.4 * (0.024^2 + 1.5 / P + (0.18 * c)^2)}. For a cell of \code{n} people,
+\code{h * (b^2 + 0.25 / n)} is added to that. Here \code{b} is 0.08 for those born after the launch, and 0.025 for the others.
 
-Counts must be persons, since small numbers widen the intervals. The intervals do not narrow when you give \code{parent}.
-Areas tend to miss together, so the interval of their sum is not the sum of their intervals, and none is given.
-\code{docs/accuracy.md}, in the package's sources, says how the method did on real areas, and where it lost.
+With three or more dates, the method also tests itself by forecasting the last date from those before it. It divides
+each error by its scale, and multiplies all scales by the square root of the mean of these. Regions that were hard to
+forecast thus get wider intervals.
+
+Give the counts in persons and not in thousands, because small numbers widen the intervals. The intervals do not
+become narrower when you give \code{parent}. No interval is given for the sum of the areas. Their errors are related, and
+the interval of the sum cannot be found by adding up theirs. \code{docs/accuracy.md}, in the package's sources, says how
+the method did on real areas, and where a simpler method did better.
 }
 
 \section{The dates that are used}{
 
-The dates must be evenly spaced, end at the launch, and lie a whole number of age groups apart. The forecast takes
-the latest date before the launch that fits, and goes back in gaps of that length for as long as the table has them,
-up to 25 years. So yearly counts in five-year groups are used every fifth year. A message names the dates if any
-were left out because they did not fit.
+The dates must be evenly spaced and end at the launch, and the time between them must be a multiple of the width of
+the age groups. The forecast finds the latest date before the launch that meets this rule. It then goes back in gaps
+of the same length for as long as the table has those dates, up to 25 years. So if you have yearly counts in
+five-year groups, every fifth year is used. If any dates are left out because they do not fit, a message names them.
 
-Every area needs every cell at each of these dates, on the same boundaries. A cell may be 0, but a message
-names areas that go from nobody to 1,000 people or more, or back, as merged areas do in some tables. Leave out rows
-for the whole region and for its parts, which would count people twice. A warning says so if one area is the sum of
-all the others, or has a name such as "Total"; the sum of only some areas is not detected.
+At each of these dates, every area needs the same boundaries, and a count for every sex and age group. A count may
+be 0. A message names the areas that go from nobody to 1,000 people or more, or the reverse, because some tables show
+merged areas in this way.
+
+Leave out any rows for the whole region or for groups of areas, because they would count people twice. You get a
+warning if one area is the sum of all the others, or has a name such as "Total". A row that is the sum of only some
+areas is not detected.
 }
 
 \section{Your own total}{
 
-The largest errors come from the parent's total, so give \code{parent} if you have an official projection of the region.
-A table by age or sex, such as a result of \code{\link[=project_ccm]{project_ccm()}}, is added up. It must reach the last year of the forecast,
-and years that it skips are filled in along a straight line, which starts from the areas' sum at the launch.
+The largest errors come from the parent's total, so give \code{parent} if you have an official projection of the region. A
+table by age or sex, such as a result of \code{\link[=project_ccm]{project_ccm()}}, is added up. It must reach the last year of the forecast.
+Years that it skips are filled in along straight lines, starting from the areas' sum at the launch.
 
-The areas must be all of the parent. If \code{parent} has the launch year, a total there that is more than 1\% from the
-areas' sum gives a warning, and one that is more than 10\% from it is an error. To forecast a few towns of a county
-with the county's total, add the rest of the county as one more area.
+The areas must make up the whole parent. If \code{parent} has the launch year, its total there is compared with the areas'
+sum. A difference of more than 1\% gives a warning, and one of more than 10\% is an error. To forecast a few towns of a
+county with the county's total, add the rest of the county as one more area.
 }
 
 \section{Limits}{

@@ -16,90 +16,88 @@ graduate(
 )
 }
 \arguments{
-\item{data}{A data frame with \code{age}, \code{exposure} in person-years, and \code{deaths} or \code{births}; optionally \code{year} and
-\code{sex}. See \link{cohortcast-tables}.}
+\item{data}{A data frame with \code{age}, \code{exposure} in person-years, and \code{deaths} or \code{births}. It may also have \code{year},
+\code{sex} and keys, which are columns that tell populations apart, such as an area. See \link{cohortcast-tables}.}
 
-\item{reference}{A data frame with the rates of a larger population in the same age groups: \code{mx} or \code{fx}, or the
-same counts as \code{data}. It is shared by the keys, sexes and years that it does not tell apart, and its rates hold
-until its next \code{year}. \code{"whittaker_ratio"} and \code{"partial_smr"} need it. A population that is its own reference
-keeps its raw rates, with a warning: add the areas up to compare each with all.}
+\item{reference}{\code{NULL}, or a data frame with the rates of a larger population in the same age groups. It has death
+rates in \code{mx} or fertility rates in \code{fx}, or else the same columns of counts as \code{data}. If it lacks a key, \code{sex} or
+\code{year}, the same rates are used for all values of that column. The rates of each \code{year} are used until the next
+year in the table. \code{"whittaker_ratio"} and \code{"partial_smr"} need a reference. A population that is its own reference
+keeps its observed rates, with a warning. To compare each area with all of them, give their sum as the reference.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
-\item{method}{\code{"poisson"}, \code{"whittaker"}, \code{"whittaker_ratio"} or \code{"partial_smr"}.}
+\item{method}{A string that names the method: \code{"poisson"}, \code{"whittaker"}, \code{"whittaker_ratio"} or \code{"partial_smr"}.}
 
-\item{h}{For the Whittaker methods, a number from 0: the larger, the smoother. By default the mean exposure of the
-cells. With \code{across_years} it may be two numbers, for age and for year.}
+\item{h}{A number of 0 or more, for the Whittaker methods. The larger it is, the smoother the result. The default is
+the mean exposure of the age groups. With \code{across_years = TRUE} it may be two numbers, the first for age and the
+second for year.}
 
-\item{order}{For the Whittaker methods, a whole number from 1 to 6: the order of the differences.}
+\item{order}{A whole number from 1 to 6, for the Whittaker methods: the order of the differences in the penalty.}
 
-\item{across_years}{\code{TRUE} or \code{FALSE}: smooth over age and year together? For \code{"poisson"} and \code{"whittaker_ratio"}.
-The years must be evenly spaced.}
+\item{across_years}{\code{TRUE} or \code{FALSE}: whether to smooth over age and year together. Only \code{"poisson"} and
+\code{"whittaker_ratio"} can do so, and the years must be evenly spaced.}
 
 \item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
 grouped data frame, and the keys that an earlier result remembers.}
 }
 \value{
-\code{data} as a tibble, sorted by keys, \code{year}, \code{sex} and \code{age}, with the graduated rate in \code{mx} or \code{fx}. Other
-columns stay, except those of a life table, such as \code{Lx}, \code{qx} and \code{ax}, which would contradict the new \code{mx}.
+\code{data} as a tibble, sorted by keys, \code{year}, \code{sex} and \code{age}, with the smoothed rate in \code{mx} or \code{fx}. The
+other columns are kept, except those of a life table, such as \code{Lx}, \code{qx} and \code{ax}, which would contradict the new
+\code{mx}.
 }
 \description{
-A town's death rates are mostly noise. \code{graduate()} estimates the rates behind its deaths or births, with the help
-of the rates of a larger population if there are any.
+Estimates the death or birth rates of a small population. A town has so few deaths at each age that its observed
+rates are mostly chance. \code{graduate()} smooths them, which demographers call \emph{graduation}. It does best with the help
+of a \emph{reference}: the rates of a larger population, such as the country.
 }
 \section{Methods}{
 
-With \code{d} the deaths or births at an age, \code{e} the exposure, \code{u = d / e} and \code{r} the reference rate, \verb{E = e r} events
-are expected, and the standardised mortality ratio is \code{SMR = sum(d) / sum(E)}. The graduated rate is \code{v}.
+At each age, let \code{d} be the number of events (deaths or births), and \code{e} the exposure, which is the person-years
+lived. The observed rate is \code{u = d / e}, the reference rate is \code{r}, and the smoothed rate is \code{v}. At the reference
+rates, \code{E = e * r} events would be expected. The standardised mortality ratio is \code{SMR = sum(d) / sum(E)}.
 \itemize{
-\item \code{"poisson"}: \verb{v = r exp(b)}, where \code{b} maximises the likelihood of \verb{d ~ Poisson(E exp(b))} less
-\verb{(l1 sum(diff(b)^2) + l2 sum(diff(b, differences = 2)^2)) / 2}. The weights \code{l1} and \code{l2} are chosen for each
-population, from 0.001 to 10^8, by restricted maximum likelihood (REML) in Laplace's approximation. The result
-shrinks to \verb{SMR r} when the data allow and bends when they ask, and keeps the total of \code{d}. Without a reference
-\code{r} is 1. Uneven age groups take divided differences between their middles. With a reference, \code{l1} is at least
-\code{100 / sum(d)^2}: REML alone may explain a handful of deaths by rates of almost 0 at all other ages.
-\item \code{"whittaker"}: \code{v} minimises \verb{sum(e (v - u)^2) + h sum(diff(v, differences = order)^2)}, and is at least 0. As in
-the textbooks, the differences ignore the groups' widths.
-\item \code{"whittaker_ratio"} does the same to \code{u / r} and multiplies back. The ratio is at least \code{SMR / 100}.
-\item \code{"partial_smr"}: \verb{v = r exp(g log(d / E) + (1 - g) log(SMR))}, with \verb{g = d h2 / (d h2 + 1 - d / sum(d))} and
-\verb{h2 = max((sum((d - E SMR)^2) - sum(d)) / (SMR^2 sum(E^2)), 0)}. An age without events gets \verb{SMR r}.
+\item \code{"poisson"} lets the data decide how closely to follow the reference. The result is near \code{SMR * r} unless the data
+show a different age pattern, and it keeps the total number of events. The rate is \code{v = r * exp(b)}, where \code{b}
+maximises the log-likelihood of \code{d ~ Poisson(E * exp(b))} minus a penalty for roughness,
+\code{(l1 * sum(diff(b)^2) + l2 * sum(diff(b, differences = 2)^2)) / 2}. The weights \code{l1} and \code{l2} are chosen for each
+population, between 0.001 and 10^8, by restricted maximum likelihood (REML) with Laplace's approximation. If the
+age groups differ in width, the differences are divided by the distances between their midpoints. Without a
+reference, \code{r} is 1. With one, \code{l1} is at least \code{100 / sum(d)^2}, because REML alone may explain a handful of
+deaths by rates of almost 0 at all other ages.
+\item \code{"whittaker"} smooths the observed rates themselves. \code{v} minimises
+\code{sum(e * (v - u)^2) + h * sum(diff(v, differences = order)^2)}, and is never below 0. As in the textbooks, the
+differences ignore the widths of the age groups.
+\item \code{"whittaker_ratio"} smooths the ratio \code{u / r} in the same way, and multiplies the result by \code{r}. The smoothed ratio
+is never below \code{SMR / 100}.
+\item \code{"partial_smr"} takes a weighted geometric mean of each age's own ratio and the SMR:
+\code{v = r * exp(g * log(d / E) + (1 - g) * log(SMR))}. The weight is \code{g = d * h2 / (d * h2 + 1 - d / sum(d))}, where
+\code{h2 = max((sum((d - E * SMR)^2) - sum(d)) / (SMR^2 * sum(E^2)), 0)} measures how much the ratios differ between
+ages. An age without events gets \code{SMR * r}.
 }
 
-Each key, year and sex is graduated on its own. With \code{across_years = TRUE}, the years of a key and sex are graduated
-together, and the same penalties apply along the years, with weights of their own.
+Each population, year and sex is smoothed on its own. With \code{across_years = TRUE}, all the years of a population and
+sex are smoothed together. The same penalties then also apply from year to year, with weights of their own.
 
-A cell without exposure has no weight, and still gets a rate. A population without any events gets the reference
-rates, or 0 if there are none, with a warning. Fertility is 0 at the ages where the reference is 0 or has no rows.
-Without a reference it is 0 below 15 and from 50, except as far as there are births.
+An age group without exposure has no influence on the fit, but still gets a rate. A population without any events
+gets the reference rates, or 0 if there is no reference, with a warning. Fertility is 0 at the ages where the
+reference is 0 or has no rows. Without a reference, it is 0 below age 15 and from age 50, but this range is widened
+to include all the ages that have births.
 }
 
 \section{Which method}{
 
-The table repeats the first experiment of Jin and Yue (2011). A made-up town has 110,000 women in five-year groups,
-with Taiwan's age structure, and about 400 deaths a year. Its true rates are Taiwan's, the reference, times a ratio:
-0.8, 1 or 1.2 at all ages, or one between 0.5 and 1.5 that rises, falls, dips or peaks with age. Each figure is the
-rates' mean absolute error in percent over 1,000 Poisson draws, with default settings, from \code{bench/graduation.R}.\tabular{lrrrrrrr}{
-    \tab 0.8 \tab 1 \tab 1.2 \tab Rises \tab Falls \tab Dips \tab Peaks \cr
-   Observed rates \tab 30.8 \tab 28.0 \tab 25.4 \tab 31.4 \tab 26.6 \tab 28.1 \tab 29.4 \cr
-   \code{"whittaker"} \tab 32.1 \tab 31.2 \tab 29.9 \tab 31.7 \tab 30.1 \tab 37.5 \tab 25.8 \cr
-   \code{"whittaker_ratio"} \tab 18.2 \tab 16.5 \tab 14.8 \tab 18.2 \tab 15.4 \tab 16.8 \tab 17.7 \cr
-   \code{"partial_smr"} \tab 5.0 \tab 4.4 \tab 3.9 \tab 44.2 \tab 23.1 \tab 27.1 \tab 18.7 \cr
-   \code{"poisson"} \tab 6.7 \tab 5.8 \tab 5.3 \tab 10.6 \tab 9.6 \tab 13.5 \tab 12.4 \cr
-   \code{"whittaker_ratio"} across 19 years \tab 10.7 \tab 9.5 \tab 8.7 \tab 11.0 \tab 9.0 \tab 9.9 \tab 10.5 \cr
-   \code{"poisson"} across 19 years \tab 1.7 \tab 1.5 \tab 1.4 \tab 2.9 \tab 2.6 \tab 4.4 \tab 3.7 \cr
-   \code{"partial_smr"}, 3,300 women \tab 29.5 \tab 25.1 \tab 22.7 \tab 56.6 \tab 41.1 \tab 47.7 \tab 40.2 \cr
-   \code{"poisson"}, 3,300 women \tab 36.8 \tab 31.9 \tab 29.2 \tab 47.8 \tab 41.8 \tab 47.0 \tab 45.9 \cr
-}
-
+This advice comes from an experiment with made-up towns whose true rates are known. \code{docs/accuracy.md}, in the
+package's sources, has the figures.
 \itemize{
-\item Keep the default, unless you know that the ratio is the same at all ages. Partial SMR is then a little better,
-but otherwise it can be worse than no smoothing.
-\item Give a reference. Without one, a small population's rates are smoothed straight through real features such as
-infant mortality.
-\item With several years of data, use \code{across_years = TRUE}. The true ratio above is the same in every year, which is
-the best case for it.
-\item With a dozen deaths no method is accurate, and partial SMR does better than the default in most of these cases.
-Add years, or merge areas.
+\item Keep the default, unless you know that the ratio to the reference is the same at all ages. In that case
+\code{"partial_smr"} is a little better, but in other cases it can be worse than no smoothing.
+\item Give a reference. Without one, the smoothing also removes real features of a small population's rates, such as the
+high mortality of infants.
+\item With several years of data, use \code{across_years = TRUE}. It helps most if the ratio to the reference is the same in
+every year.
+\item With only a dozen deaths, no method is accurate, although \code{"partial_smr"} mostly does better than the default. Add
+more years, or merge areas.
 }
 }
 

@@ -13,35 +13,39 @@ growth_rates(
 )
 }
 \arguments{
-\item{population}{A data frame with \code{year} and \code{population} at two or more dates, and optionally \code{age}, \code{sex} and
-keys. See \link{cohortcast-tables}.}
+\item{population}{A data frame with \code{year} and \code{population} at two or more dates. It may also have \code{age}, \code{sex} and
+keys, which are columns that tell populations apart, such as an area. See \link{cohortcast-tables}.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
-\item{interval}{\code{NULL} for successive dates, or a whole number of years: every pair of dates that far apart is taken.}
+\item{interval}{\code{NULL} to compare each date with the next, or a whole number of years to compare every pair of dates
+that lie that far apart.}
 
 \item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
 grouped data frame, and the keys that an earlier result remembers.}
 
-\item{zeros}{\code{"error"} or \code{"na"}: what a zero or missing count gives at ages up to 95.}
+\item{zeros}{A string that says what a zero or missing count gives at ages up to 95: \code{"error"}, or \code{"na"} for \code{NA}.}
 }
 \value{
-A tibble with the keys, \code{year} (the start of the interval), \code{sex} and \code{age} if \code{population} has them, and
-\code{r}.
+A tibble with the keys, \code{year} (the start of the interval), \code{sex} and \code{age} if \code{population} has them, and the
+growth rate \code{r}.
 }
 \description{
-Gives the yearly rate at which each age group grew between two dates \code{h} years apart:
+Gives the yearly rate at which each age group grew between two dates. If \code{P(x, t)} is the number of people aged \code{x}
+in year \code{t}, and the dates are \code{h} years apart, the rate is
 \eqn{r(x) = \ln(P(x, t + h) / P(x, t)) / h}{r(x) = log(P(x, t + h) / P(x, t)) / h}.
 }
 \details{
-A cohort keeps nearly the same rate from birth to old age, so \code{\link[=plot_lexis]{plot_lexis()}} shows the cohorts as diagonals. The age
-groups may have any widths, but must be the same at all of a key's dates.
+A \emph{cohort}, the people born in the same years, keeps nearly the same rate from birth to old age. The cohorts
+therefore show as diagonal stripes when \code{\link[=plot_lexis]{plot_lexis()}} draws the result. The age groups may have any widths, but each
+population must have the same groups at all its dates.
 }
 \section{Empty cells}{
 
-A count of 0 has no logarithm. Above age 95, where almost nobody is alive, a zero or missing count gives \code{NA}, with
-one warning, so a file of the Human Mortality Database can be used as it is. At younger ages it is an error, unless
-\code{zeros = "na"}. Wider groups or a lower open age, from \code{\link[=regroup_ages]{regroup_ages()}}, give a rate in every cell.
+A count of 0 has no logarithm, and so no growth rate. Above age 95, where almost nobody is alive, a zero or missing
+count gives \code{NA}, with one warning for all of them. A file of the Human Mortality Database can thus be used as it is.
+At younger ages such a count is an error, unless you set \code{zeros = "na"}. To get a rate in every row, use
+\code{\link[=regroup_ages]{regroup_ages()}} to widen the age groups, or to start the last group at a lower age.
 }
 
 \examples{

@@ -19,7 +19,8 @@ project_hamilton_perry(
 }
 \arguments{
 \item{population}{A data frame with \code{year}, \code{age} and \code{population}, and optionally \code{sex}, at two or more dates. The
-two that are used need the same age groups, and must be a whole number of groups apart. See \link{cohortcast-tables}.}
+two dates that are used must have the same age groups, and the time between them must be a multiple of the groups'
+width. See \link{cohortcast-tables}.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
@@ -27,15 +28,16 @@ two that are used need the same age groups, and must be a whole number of groups
 
 \item{steps}{A whole number: how many steps to take if there is no \code{to}.}
 
-\item{start}{A whole number: the launch year, which is the later of the two dates. By default the latest.}
+\item{start}{A whole number: the launch year, which is the later of the two dates. The default is the latest year of
+\code{population}.}
 
-\item{base}{A whole number: the earlier of the two dates. By default the latest before \code{start}.}
+\item{base}{A whole number: the earlier of the two dates. The default is the latest year before \code{start}.}
 
-\item{method}{\code{"ratio"}, \code{"difference"} or \code{"blend"}: how a cohort's change is carried forward.}
+\item{method}{A string that says how a cohort's change is carried forward: \code{"ratio"}, \code{"difference"} or \code{"blend"}.}
 
-\item{limits}{\code{NULL}, or two numbers: the lowest and the highest ratio of a cohort over one step, such as
-\code{c(0, 1.25)}. Differences and child-woman ratios are not bounded. The oldest cohorts' ratios are low because people
-die, so a lower limit above 0 keeps too many of them alive.}
+\item{limits}{\code{NULL}, or two numbers: the lowest and the highest ratio that a cohort may have over one step, such as
+\code{c(0, 1.25)}. The limits do not apply to differences or to child-woman ratios. The ratios of the oldest cohorts are
+low because people die, so a lower limit above 0 keeps too many of them alive.}
 
 \item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
 grouped data frame, and the keys that an earlier result remembers.}
@@ -45,45 +47,57 @@ has \code{age}, \code{sex} and \code{population}, and optionally keys and \code{
 to it. See \link{special-populations}.}
 }
 \value{
-A tibble with the keys, \code{year}, \code{sex} if \code{population} has it, \code{age} and \code{population}, launch year included.
+A tibble with the keys (the columns, such as an area, that tell populations apart; see \link{cohortcast-tables}),
+\code{year}, \code{sex} if \code{population} has it, \code{age} and \code{population}. It includes the launch year.
 }
 \description{
-Lets each cohort change as the cohort of its age did between two censuses. It needs no rates, so it suits towns and
-other small areas. A step is as long as the time between the censuses: ten years, say, with five-year groups.
+Projects a population by age from two censuses alone. It needs no rates of birth, death or migration, so it suits
+towns and other small areas. The method assumes that each \emph{cohort}, the people born in the same years, will change as
+the cohort of the same age did between the two censuses.
+}
+\details{
+The earlier census is called the \emph{base}, and the later one, from which the projection starts, is the \emph{launch}. The
+projection moves forward in \emph{steps} that are as long as the time between the censuses. For example, censuses ten
+years apart give steps of ten years, even if the age groups are five years wide.
 }
 \section{One step}{
 
-With the \code{ratio} and \code{difference} of \code{\link[=cohort_change_ratios]{cohort_change_ratios()}}, and censuses \code{h} years apart:\tabular{ll}{
+Let \code{P(x, t)} be the number of people in the age group that starts at age \code{x}, in year \code{t}, and let the censuses be
+\code{h} years apart. \code{\link[=cohort_change_ratios]{cohort_change_ratios()}} gives the \code{ratio} and the \code{difference} by which each cohort changed between
+them. The population one step later is:\tabular{ll}{
    \code{method} \tab \code{P(x, t+h)} \cr
    \code{"ratio"} \tab \code{P(x-h, t) * ratio(x)} \cr
-   \code{"difference"} \tab \code{P(x-h, t) + difference(x)}, and at least 0 \cr
-   \code{"blend"} \tab The difference where the cohort grew, and the ratio where it shrank \cr
+   \code{"difference"} \tab \code{P(x-h, t) + difference(x)}, or 0 if that is negative \cr
+   \code{"blend"} \tab As for \code{"difference"} where the cohort grew, and as for \code{"ratio"} where it shrank \cr
 }
 
 
-The open group \code{w} comes from everyone aged \code{w - h} or more. Each group below age \code{h} keeps its child-woman ratio.
+The last age group is \emph{open}: it holds everyone aged \code{w} or more, such as 85+. It is projected from everyone aged
+\code{w - h} or more. The children below age \code{h} are born during the step. Each of their age groups keeps its \emph{child-woman
+ratio}, which is the number of children divided by the number of women who could be their mothers.
 }
 
 \section{Empty cells}{
 
-A cohort that was empty at the base has no ratio, and takes the difference under every method. Children who have no
-women of their mothers' ages at the launch keep their number. A message names the cells.
+A \emph{cell} is one age group of one sex in one population. If a cohort had nobody in it at the base, it has no ratio,
+and every method uses its difference. If at the launch there are no women of the ages to be the mothers of a group of
+children, the number of those children stays the same. A message names such cells.
 }
 
 \section{Explosive growth}{
 
-Ratios compound, so a boom between the censuses is repeated on an ever larger population. Under \code{"ratio"}, a warning
-names each population whose total more than doubles at over 4\% a year, or grows more than fivefold. The blend
-neither compounds a cohort's growth nor takes it below 0. It is adapted from Hauer (2019), who chooses once for a
-whole population rather than for each cohort.
+Ratios compound like interest, so a boom between the censuses is repeated on an ever larger population. Under
+\code{"ratio"}, a warning names each population whose total more than doubles while growing by over 4\% a year, or grows
+more than fivefold. The blend does not compound a cohort's growth, and never takes a cohort below 0. It is adapted
+from Hauer (2019), who chooses between ratios and differences once for a whole population, and not for each cohort.
 }
 
 \section{Which method}{
 
-In back-tests on real towns and counties, the default \code{"ratio"} is the least accurate of the three forms, and
-\code{"blend"} is better. \code{\link[=forecast_areas]{forecast_areas()}} is better again on average, though not in every region or at every horizon,
-and it gives intervals. The default is the method as Hamilton and Perry published it. \code{docs/accuracy.md} in the
-package's sources has the figures, and \code{\link[=backtest]{backtest()}} compares the methods on your own areas.
+The default, \code{"ratio"}, is the method as Hamilton and Perry published it. In tests on the past of real towns and
+counties it was the least accurate of the three, and \code{"blend"} was better. \code{\link[=forecast_areas]{forecast_areas()}} was better again on
+average, though not in every region or at every distance ahead, and it also gives intervals. \code{docs/accuracy.md}, in
+the package's sources, has the figures. Use \code{\link[=backtest]{backtest()}} to compare the methods on your own areas.
 }
 
 \section{Limits}{

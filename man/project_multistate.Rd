@@ -27,22 +27,24 @@ project_multistate(
 )
 }
 \arguments{
-\item{population}{A data frame with the \code{state} column, \code{age} and \code{population}, and optionally \code{year} and \code{sex}.
-States that exchange people need the same age groups. Give a state in which nobody lives yet rows of 0.}
+\item{population}{A data frame with the column of the states, \code{age} and \code{population}, and optionally \code{year} and
+\code{sex}. States that exchange people need the same age groups. If nobody lives in a state yet, give it rows of 0.}
 
-\item{mortality, fertility}{Data frames as for \code{\link[=project_ccm]{project_ccm()}}. With the \code{state} column each state has its own rates;
-without it all share them.}
+\item{mortality, fertility}{Data frames as for \code{\link[=project_ccm]{project_ccm()}}. If a table has the column of the states, each state
+has its own rates. Otherwise all states share them.}
 
 \item{transitions}{A data frame with \code{from}, \code{to}, \code{age} (or \code{age_reached}) and \code{probability}, and optionally \code{year},
-\code{sex} and other keys. \code{from} and \code{to} hold values of the \code{state} column.}
+\code{sex} and other keys. \code{from} and \code{to} hold the names of states. \code{\link[=transition_probabilities]{transition_probabilities()}} makes this table from
+counts of moves.}
 
-\item{migration}{A data frame as for \code{\link[=project_ccm]{project_ccm()}}: migration to and from the world outside all the states, net
-or as gross flows. Without the \code{state} column, each state gets all of it.}
+\item{migration}{A data frame as for \code{\link[=project_ccm]{project_ccm()}}, with the migration to and from the world outside all the
+states. It may give net migration, or arrivals and departures separately (gross flows). If it lacks the column of
+the states, each state gets all of that migration.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
-\item{state}{The column of \code{population} that holds the states, bare or as a string. It may be text, a factor or
-numbers.}
+\item{state}{The name of the column of \code{population} that holds the states, with or without quotes. The column may
+hold text, a factor or numbers.}
 
 \item{to}{A whole number: the last year, a whole number of steps after the launch.}
 
@@ -50,9 +52,10 @@ numbers.}
 
 \item{start}{A whole number: the launch year. By default the population's latest, or 0 if it has no \code{year}.}
 
-\item{by}{Other key columns, such as scenarios, as a tidy selection or strings. Any of the tables may have them.
-People move only between states that agree in all of them. By default the groups of a grouped data frame, and
-the keys that an earlier result remembers.}
+\item{by}{The other keys, as a tidy selection or as strings. Keys are the columns, such as a scenario, that tell
+populations apart (see \link{cohortcast-tables}), and any of the tables may have them. People move only between states
+that have the same values in all these columns. By default they are the grouping columns of a grouped data frame,
+and the keys that an earlier result remembers.}
 
 \item{srb}{A number: boys born per girl. An \code{srb} column in \code{fertility} takes its place.}
 
@@ -66,8 +69,9 @@ By default \code{"even"}, unless \code{migration} comes from \code{residual_migr
 
 \item{open_group}{\code{"auto"} or \code{"pooled"}: how the last two age groups survive.}
 
-\item{child_state}{A data frame with \code{from}, \code{to} and \code{probability}, and optionally \code{year}, \code{sex} and other keys: the
-share of the children of mothers in \code{from} who are born into \code{to}. With \code{NULL}, all take their mother's state.}
+\item{child_state}{A data frame with \code{from}, \code{to} and \code{probability}, and optionally \code{year}, \code{sex} and other keys. It
+gives the share of the children of mothers in \code{from} who are born into \code{to}. With \code{NULL}, all children are born
+into their mother's state.}
 
 \item{special}{\code{NULL}, or a data frame of people who keep their ages, such as students, prisoners and soldiers. It
 has \code{age}, \code{sex} and \code{population}, and optionally keys and \code{year}. They are part of \code{population}, not an addition
@@ -78,74 +82,86 @@ to it. See \link{special-populations}.}
 their step. See \link{control-totals}.}
 }
 \value{
-A tibble as from \code{\link[=project_ccm]{project_ccm()}}, with \code{state} among its keys (last, unless \code{by} places it), and with
-\code{moves_in} and \code{moves_out}. On every row, the cohort at the start, plus \code{births}, minus \code{deaths}, plus
-\code{migration}, plus \code{moves_in}, minus \code{moves_out}, equals \code{population}. Births count in the state that the child is
-born into, and deaths in the state where they happen. With gross flows there are also \code{immigration} and
-\code{emigration}, whose difference is \code{migration}.
+A tibble like that of \code{\link[=project_ccm]{project_ccm()}}, with the further columns \code{moves_in} and \code{moves_out}. The column of the
+states is the last key, unless \code{by} gives it another place. On every row, \code{population} equals the cohort at the
+start of the step, plus \code{births}, minus \code{deaths}, plus \code{migration}, plus \code{moves_in}, minus \code{moves_out}. Births
+count in the state that the child is born into, and deaths in the state where they happen. With gross flows there
+are also \code{immigration} and \code{emigration}, whose difference is \code{migration}.
 }
 \description{
-Projects a set of states together: regions, levels of education, citizenships. Each state takes the step of
-\code{\link[=project_ccm]{project_ccm()}} with its own or shared rates, and those who leave one state arrive in another, so the states add up
-to the whole. Time and memory grow with the flows that exist, not with the square of the states.
+Projects several populations together, with people moving among them. Each population is called a \emph{state}. The states
+may be regions, levels of education or citizenships, for example. Each is projected as in \code{\link[=project_ccm]{project_ccm()}}, with rates
+of its own or with shared ones. Those who leave one state arrive in another, so the states add up to the whole. Many
+states are no problem, because time and memory depend on the pairs of states that have moves, and not on all possible
+pairs.
 }
 \section{One step}{
 
+The projection moves forward in \emph{steps} that are as long as the age groups are wide. A \emph{cohort} is the people born in
+the same years. In each step, four things happen in turn.
 \enumerate{
-\item In each state the early migrants from outside join, and everybody survives with that state's rates.
-\item Of the survivors \eqn{S_i(x)}{S(i, x)} in state \code{i}, aged \code{x} at the \strong{end} of the step, a share
-\eqn{p_{ij}(x)}{p(i, j, x)} moves to state \code{j}, and the rest stay. State \code{j} is left with
+\item Each state receives the migrants from outside all the states who come at the start of the step (see
+\code{migration_timing}). Its people then survive or die at that state's rates.
+\item Let \eqn{S_i(x)}{S(i, x)} be the survivors in state \code{i} who are aged \code{x} at the \strong{end} of the step. A share
+\eqn{p_{ij}(x)}{p(i, j, x)} of them moves to state \code{j}, and those who move nowhere stay. State \code{j} then has
 \deqn{S_j(x) \Big(1 - \sum_{k \ne j} p_{jk}(x)\Big) + \sum_{i \ne j} p_{ij}(x) S_i(x).}{
    S(j, x) (1 - sum over k of p(j, k, x)) + sum over i of p(i, j, x) S(i, x).}
-\item A state's births come from its women at the start and its women after the move, at its own fertility. The
-newborns survive with its rates, and then move with the probabilities of age 0.
-\item The rest of the migrants from outside join.
+\item A state's fertility rates are applied to its women at the start of the step and its women after the moves. The
+newborns survive at that state's rates, and then move with the probabilities of age 0.
+\item The remaining migrants from outside arrive.
 }
 
-So a probability is for one whole step, and for those who survive it. With no moves the result is that of
-\code{\link[=project_ccm]{project_ccm()}}. With the same rates everywhere and no migration from outside, the states sum to the projection of
-their total.
+A probability thus covers one whole step, and applies to those who survive it. Without moves, the result is that of
+\code{\link[=project_ccm]{project_ccm()}}. If all states have the same rates and there is no migration from outside, they add up to the
+projection of their total.
 }
 
 \section{Transitions by age reached}{
 
-Many statistical offices apply a probability to a cohort as it is at the start of the step. A table with
-\code{age_reached} in place of \code{age} follows them. The age reached is the group that the cohort is in at the end of the
-step, and 0 stands for those born in it. Of a cohort of \eqn{N} people, \code{probability} times \eqn{N} move, and they
-are treated like migrants in both states. With \code{migration_timing = "even"}, half of them move before mortality and
-half after it; with \code{"end"}, all move after it. They are reported in \code{moves_in} and \code{moves_out}, not in \code{migration}.
-If nearly a whole cohort leaves, fewer may survive than are still to go. They all go, and the state counts fewer
-deaths, so it is emptied and never falls below 0.
+Many statistical offices apply a probability to the whole cohort at the start of the step, and not to its survivors.
+To follow them, give the table a column \code{age_reached} in place of \code{age}. The age reached is the age group that the
+cohort is in at the end of the step, and 0 stands for those born during it.
 
-Each table decides for itself, so transitions by age reached can go with rates by age, and the reverse.
+Of a cohort of \eqn{N} people, \code{probability} times \eqn{N} then move, and they are treated like migrants in both
+states. With \code{migration_timing = "even"}, half of them move before mortality is applied and half after it. With
+\code{"end"}, all move after it. They are reported in \code{moves_in} and \code{moves_out}, not in \code{migration}. If nearly a whole
+cohort leaves, there may be fewer survivors than people who still have to move. In that case all the moves take
+place, and the state counts fewer deaths, so that the cohort ends at 0 and never below it.
+
+Each table may use either kind of age. Transitions by age reached can be combined with rates by age, and the reverse.
 }
 
 \section{The state of a child}{
 
-A child is born into its mother's state, unless \code{child_state} says otherwise. Its \code{probability} is the share of the
-children of mothers in \code{from} who are born into \code{to}, such as the children of foreign mothers who are citizens from
-birth. These children count in the \code{births} of \code{to}, not as moves, and meet that state's mortality, migration and
-transitions. The table has no ages, and its \code{sex}, if it has one, is the child's. Otherwise it follows the rules for
-the transitions below.
+A child is born into its mother's state, unless the table \code{child_state} says otherwise. There, \code{probability} is the
+share of the children of mothers in \code{from} who are born into \code{to}. An example is the children of foreign mothers who
+are citizens from birth. These children count in the \code{births} of \code{to}, and not as moves. That state's mortality,
+migration and transitions apply to them. The table has no ages, and its \code{sex}, if it has one, is that of the child.
+In other respects it follows the rules of the next section.
 }
 
 \section{The transitions}{
 
-\strong{Absent rows are 0}, be they pairs of states, ages or a sex. A table without rows moves nobody.
+\strong{A row that is absent counts as a probability of 0.} This holds for pairs of states, for ages and for a sex. If the
+table has no rows, nobody moves.
 \itemize{
-\item A bare \code{age} stands for the one group of the population that starts there, and for no other. With five-year
-groups, a table of ages 20 and 25 moves people aged 20 to 29, and a message says that nobody else moves.
-\item A label may span several of the population's groups, as \code{"20-39"} or \code{"65+"} does, and then holds for each.
-\item Bare ages that are never in neighbouring groups could be meant as wider groups. Three or more that are evenly
-spaced are an error, and others get a warning. Labels, or rows of 0 for the ages between, settle it.
-\item Groups that cut through the population's are an error, because probabilities cannot be merged without the
-people behind them.
-\item Each \code{year} is a whole new set of probabilities, which holds until the table's next year for the same other keys.
-A pair that is absent from that year is 0 from then on. A step in which several years hold takes their mean.
-\item Without \code{sex} the probabilities serve both sexes.
-\item Rows with \code{from} equal to \code{to} move nobody: those who do not leave stay, whatever such a row says. They count
-towards the sum out of a cell, which may not exceed 1. An excess of up to \code{1e-6} is taken for rounding, and scaled
-away.
+\item An \code{age} that is a plain number stands only for the one age group of the population that starts there. With
+five-year groups, a table with the ages 20 and 25 moves people aged 20 to 29, and a message says that nobody else
+moves.
+\item A label such as \code{"20-39"} or \code{"65+"} may span several of the population's groups. Its probability then applies to
+each of them.
+\item Plain numbers that always skip age groups, such as 20, 30 and 40 with five-year groups, could be meant as wider
+groups. Three or more such ages that are evenly spaced are an error, and others give a warning. To say what you
+mean, use labels, or add rows of 0 for the ages in between.
+\item An age group that starts or ends inside one of the population's groups is an error, because probabilities cannot be
+merged without knowing how many people each applies to.
+\item Each \code{year} gives a complete new set of probabilities, which is used until the table's next year. A pair of states
+that is absent from that year has no moves from then on. If the table has other keys, such as a scenario, each has
+its own years. If the probabilities change during a step, the step uses their mean.
+\item If the table has no \code{sex}, its probabilities apply to both sexes.
+\item A row whose \code{from} equals its \code{to} moves nobody, because everyone who does not leave stays, whatever that row says.
+For each state, sex and age, the probabilities may not add up to more than 1, and such a row counts in that sum. An
+excess of up to \code{1e-6} is taken to be rounding, and the probabilities are scaled down to remove it.
 }
 }
 

@@ -15,18 +15,21 @@ project_share(
 )
 }
 \arguments{
-\item{population}{A data frame with the areas' keys, \code{year} and \code{population}.}
+\item{population}{A data frame with \code{year}, \code{population} and the keys (the columns, such as an area, that tell
+populations apart; see \link{cohortcast-tables}).}
 
-\item{parent}{A data frame with \code{year} and \code{population}, such as a result of \code{\link[=project_trend]{project_trend()}} or \code{\link[=project_ccm]{project_ccm()}}.
-A key that \code{population} has too tells parents apart; one that only \code{parent} has gives scenarios.}
+\item{parent}{A data frame with \code{year} and \code{population}, such as a result of \code{\link[=project_trend]{project_trend()}} or \code{\link[=project_ccm]{project_ccm()}}. A
+key that both tables have says which parent each area belongs to. A key that only \code{parent} has gives scenarios, and
+the areas are projected under each.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
-\item{method}{\code{"constant"}, \code{"shift"} or \code{"growth"}.}
+\item{method}{A string that says how the parent is divided: \code{"constant"}, \code{"shift"} or \code{"growth"}.}
 
-\item{start}{A whole number: the launch year. By default the latest of \code{population}.}
+\item{start}{A whole number: the launch year. The default is the latest year of \code{population}.}
 
-\item{base}{A whole number: the earlier year, for \code{"shift"} and \code{"growth"}. By default the latest before the launch.}
+\item{base}{A whole number: the base year, which only \code{"shift"} and \code{"growth"} use. The default is the latest year
+before the launch.}
 
 \item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
 grouped data frame, and the keys that an earlier result remembers.}
@@ -35,27 +38,32 @@ grouped data frame, and the keys that an earlier result remembers.}
 A tibble with the keys, \code{year} and \code{population}, for the years of \code{parent} after the launch.
 }
 \description{
-Divides the projected total of a parent, such as a country, among its areas.
+Divides the projected total of a larger population, such as a country, among the areas within it. The larger
+population is called the \emph{parent}.
 }
 \details{
-An area has \code{Pb} people at the base and \code{P0} at the launch, \code{y} years later, when the parent has \code{Tb} and \code{T0}. When
-the parent has \code{T}, \code{t} years after the launch, the area has:
+The \emph{launch} is the year from which the projection starts, and the \emph{base} is an earlier year. Suppose that an area
+has \code{Pb} people at the base and \code{P0} at the launch, \code{y} years later, and that the parent has \code{Tb} and \code{T0}. If the
+parent has \code{T} people \code{t} years after the launch, the area's population depends on \code{method}:
 \itemize{
-\item \code{"constant"}: \code{T * P0 / T0}.
-\item \code{"shift"}: \code{T * (P0 / T0 + (P0 / T0 - Pb / Tb) * t / y)}.
-\item \code{"growth"}: \code{P0 + (T - T0) * (P0 - Pb) / (T0 - Tb)}. This suits a parent that goes on in the same direction: if it
-turns, so does every area.
+\item \code{"constant"}: the area keeps its share of the parent, and has \code{T * P0 / T0}.
+\item \code{"shift"}: its share goes on changing as it did, so it has \code{T * (P0 / T0 + (P0 / T0 - Pb / Tb) * t / y)}.
+\item \code{"growth"}: it keeps its share of the parent's growth, and has \code{P0 + (T - T0) * (P0 - Pb) / (T0 - Tb)}. This suits
+a parent that goes on changing in the same direction. If the parent turns from growth to decline, or the reverse,
+every area changes direction too.
 }
 
-Negative results become 0 and the others are scaled to meet the parent, with a warning. Tables by age or sex are
-added up to totals, as in \code{\link[=fit_trend]{fit_trend()}}.
+A negative result is set to 0, with a warning, and the other areas are scaled so that they still add up to the
+parent. Tables by age or sex are added up to totals, as in \code{\link[=fit_trend]{fit_trend()}}.
 }
 \section{Areas that are part of the parent}{
 
-If \code{parent} has no launch year, or its total there is within 0.01\% of the areas' sum, the areas are all of it, and
-the results add up to it. If it is larger, as for one town in a county, the rest is projected as one more area and
-left out of the result, with a message; \code{"shift"} and \code{"growth"} then need the parent's base year too. Areas that
-add up to more than their parent are an error.
+The areas are taken to make up the whole parent if its total at the launch is within 0.01\% of their sum, or if
+\code{parent} does not have the launch year. The results then add up to the parent.
+
+The parent may also be larger than the areas' sum, as when you project one town in a county. The rest of the parent
+is then projected as one more area and left out of the result, with a message. In that case \code{"shift"} and \code{"growth"}
+also need the parent's total in the base year. It is an error if the areas add up to more than their parent.
 }
 
 \examples{

@@ -21,7 +21,8 @@ project_variable_r(
 }
 \arguments{
 \item{population}{A data frame with \code{year}, \code{age} and \code{population}, and optionally \code{sex}, at two or more dates. The
-two that are used need the same age groups, and must be a whole number of groups apart. See \link{cohortcast-tables}.}
+two dates that are used must have the same age groups, and the time between them must be a multiple of the groups'
+width. See \link{cohortcast-tables}.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
@@ -29,15 +30,19 @@ two that are used need the same age groups, and must be a whole number of groups
 
 \item{steps}{A whole number: how many steps to take if there is no \code{to}.}
 
-\item{start}{A whole number: the launch year, which is the later of the two dates. By default the latest.}
+\item{start}{A whole number: the launch year, which is the later of the two dates. The default is the latest year of
+\code{population}.}
 
-\item{base}{A whole number: the earlier of the two dates. By default the latest before \code{start}.}
+\item{base}{A whole number: the earlier of the two dates. The default is the latest year before \code{start}.}
 
-\item{newborns}{\code{"constant"}, \code{"child_woman"} or \code{"fertility"}: where new cohorts come from.}
+\item{newborns}{A string that says how the size of new cohorts is found: \code{"constant"}, \code{"child_woman"} or
+\code{"fertility"}.}
 
-\item{fertility}{A data frame as for \code{\link[=project_ccm]{project_ccm()}}, from the launch on. Only for \code{newborns = "fertility"}.}
+\item{fertility}{A data frame of fertility rates from the launch on, as for \code{\link[=project_ccm]{project_ccm()}}. It is used only with
+\code{newborns = "fertility"}.}
 
-\item{mortality}{\code{NULL}, or a data frame as for \code{\link[=project_ccm]{project_ccm()}}, with the years from the base on: past and forecast.}
+\item{mortality}{\code{NULL}, or a data frame of mortality as for \code{\link[=project_ccm]{project_ccm()}}. It needs both the past years from the
+base on and the years that are forecast.}
 
 \item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
 grouped data frame, and the keys that an earlier result remembers.}
@@ -48,79 +53,64 @@ grouped data frame, and the keys that an earlier result remembers.}
 the newborns' survival above 0.1 and at most 1.}
 }
 \value{
-A tibble with the keys, \code{year}, \code{sex} if \code{population} has it, \code{age} and \code{population}, launch year included.
+A tibble with the keys (the columns, such as an area, that tell populations apart; see \link{cohortcast-tables}),
+\code{year}, \code{sex} if \code{population} has it, \code{age} and \code{population}. It includes the launch year.
 }
 \description{
-A cohort that is larger than the one before it at birth stays so until old age. The variable-r method therefore lets
-each cohort keep the growth rate that it showed between two censuses. Forecasts of fertility and mortality, if there
-are any, supply what that leaves out: the cohorts not yet born, and longer lives.
+Projects a population by age from two censuses, with forecasts of fertility and mortality if you have them. A
+\emph{cohort} is the people born in the same years. One that is larger at birth than the cohort before it usually stays
+larger until old age. The variable-r method therefore lets each cohort keep the growth rate that it showed between
+the censuses. The forecasts supply what this leaves out: the size of the cohorts not yet born, and the effect of
+longer lives.
+}
+\details{
+The earlier census is called the \emph{base}, and the later one, from which the projection starts, is the \emph{launch}. Each
+\emph{step} of the projection is as long as the time between them.
 }
 \section{One step}{
 
-With censuses \code{h} years apart, the growth rate at age \code{x} is
-\eqn{r(x) = \ln(P(x, t) / P(x, t-h)) / h}{r(x) = ln(P(x, t) / P(x, t-h)) / h}. In the next step of \code{h} years,
-\verb{r'(x) = r(x-h)} and \eqn{P(x, t+h) = P(x, t) e^{h r'(x)}}{P(x, t+h) = P(x, t) exp(h r'(x))}. The open group \code{w}
-takes the rate of everyone aged \code{w - h} or more.
+Let \code{P(x, t)} be the number of people in the age group that starts at age \code{x}, in year \code{t}, and let the censuses be
+\code{h} years apart. The growth rate at age \code{x} is
+\eqn{r(x) = \ln(P(x, t) / P(x, t-h)) / h}{r(x) = ln(P(x, t) / P(x, t-h)) / h}.
+In the next step, the rate moves up with its cohort. The new rate is \verb{r'(x) = r(x-h)}, and
+\eqn{P(x, t+h) = P(x, t) e^{h r'(x)}}{P(x, t+h) = P(x, t) exp(h r'(x))}.
+The last age group is \emph{open}: it holds everyone aged \code{w} or more. It takes the growth rate of everyone aged \code{w - h}
+or more.
 
-For cohorts alive at the launch, and without \code{mortality}, this equals the ratio method of \code{\link[=project_hamilton_perry]{project_hamilton_perry()}}.
-It gives the same warning when growth turns explosive. An empty cell has no growth rate, and is an error here.
+Without \code{mortality}, the cohorts that are alive at the launch get the same result as from the ratio method of
+\code{\link[=project_hamilton_perry]{project_hamilton_perry()}}, and there is the same warning about explosive growth. Unlike there, a count of 0 is an
+error, because it has no growth rate.
 }
 
 \section{New cohorts}{
 
-\code{newborns} fills the groups below age \code{h}:
+The children below age \code{h} are born during the step. \code{newborns} says how their number is found.
 \itemize{
-\item \code{"constant"}: they keep their size, so their growth rate is 0.
-\item \code{"child_woman"}: they keep the child-woman ratios of \code{\link[=cohort_change_ratios]{cohort_change_ratios()}}.
-\item \code{"fertility"}: \code{fertility} is applied to the women year by year, or in stages as long as the age groups are wide.
-Within a step each cohort of women changes at a constant rate. To the end of that step the children survive by
-\code{mortality}, or all do if there is none, and none migrate. A population without \code{sex} is taken to be female, and
-one of both sexes together to be half women.
+\item \code{"constant"}: each of these age groups keeps its size, so its growth rate is 0.
+\item \code{"child_woman"}: each keeps its ratio of children to women, as given by \code{\link[=cohort_change_ratios]{cohort_change_ratios()}}.
+\item \code{"fertility"}: the rates of \code{fertility} are applied to the women, in stages as long as the age groups are wide.
+Within a step, each cohort of women changes at a constant rate. Until the end of that step, the children die at the
+rates of \code{mortality}, and none of them migrate. Without \code{mortality}, they all survive. A population without \code{sex}
+is taken to be female. If it is given for both sexes together, half of it is taken to be women.
 }
 }
 
 \section{Old ages}{
 
-With \code{mortality}, \verb{r'(x)} gains \eqn{\ln(s_{next}(x) / s_{last}(x)) / h}{ln(s_next(x) / s_last(x)) / h} from age \code{h}
-on. Here \code{s} is the survival of a cohort into age \code{x}, over the coming step and over the last one, multiplied along
-the cohort through the life tables of their years. The cohorts that meet in the open group weigh as at the launch.
-Only the change in mortality counts, so the table must run from the base into the future.
+The growth rates already reflect past mortality, so only the change in mortality matters. \code{mortality} must therefore
+run from the base into the future. From age \code{h} on, the method then adds
+\eqn{\ln(s_{next}(x) / s_{last}(x)) / h}{ln(s_next(x) / s_last(x)) / h}
+to \verb{r'(x)}. Here \code{s} is the share of a cohort that survives a step to reach age \code{x}, in the next step and in the last
+one. It is found by following the cohort through the life tables of those years. The cohorts that join in the open
+group are weighted by their sizes at the launch.
 }
 
 \section{Accuracy}{
 
-\code{bench/variable-r-accuracy.R} in the package's sources prints both tables.
-
-\strong{Against the past.} Swedish women by single age (Human Mortality and Fertility Databases), launched in 1960, 1970,
-..., 2000, each with a base ten years earlier, and compared with the count 20 years on. No method sees rates from the
-launch on. Fertility and mortality stay as in the last year before it, or mortality follows each age's log-linear
-trend over the last 15 years. Migration is the mean \code{\link[=residual_migration]{residual_migration()}} of the last ten. The figures are \code{mape}
-from \code{\link[=projection_errors]{projection_errors()}}, in percent.\tabular{lrrr}{
-   Method \tab Ages 0-19 \tab 20-69 \tab 70-89 \cr
-   Variable-r, constant newborns \tab 11.0 \tab 3.9 \tab 15.2 \cr
-   Variable-r, child-woman ratios \tab 13.1 \tab 3.9 \tab 15.2 \cr
-   Variable-r, constant newborns, mortality trend \tab 11.0 \tab 3.3 \tab 3.3 \cr
-   Variable-r, fertility, mortality trend \tab 14.0 \tab 3.3 \tab 3.3 \cr
-   Cohort-component \tab 14.3 \tab 7.2 \tab 12.4 \cr
-   Cohort-component, migration \tab 13.4 \tab 3.6 \tab 11.8 \cr
-   Cohort-component, mortality trend \tab 14.3 \tab 6.5 \tab 3.2 \cr
-   Cohort-component, mortality trend, migration \tab 13.5 \tab 3.2 \tab 3.3 \cr
-}
-
-
-At ages 20-69 two censuses do nearly as well as the cohort-component method with migration. Above that, both need the
-mortality forecast, and neither foresees births. These are five launches in one country.
-
-\strong{Against the United Nations.} The 201 countries of World Population Prospects 2019, by sex and five-year group to
-85+, with a base in 2015 and a launch in 2020. The figures are the median country's \code{wape} from the medium variant in
-2050, in percent: agreement with another projection, and no measure of error.\tabular{lrrrr}{
-   Method \tab Ages 0-29 \tab 30-69 \tab 70+ \tab All \cr
-   Variable-r, constant newborns \tab 14.6 \tab 4.2 \tab 13.8 \tab 10.1 \cr
-   Variable-r, child-woman ratios \tab 17.3 \tab 4.2 \tab 13.8 \tab 12.1 \cr
-   Variable-r, the UN's fertility and mortality \tab 1.6 \tab 2.2 \tab 1.5 \tab 2.0 \cr
-   Cohort-component, the same \tab 3.8 \tab 4.0 \tab 1.4 \tab 3.7 \cr
-   Cohort-component, also its net migration, spread by \code{\link[=migration_schedule]{migration_schedule()}} \tab 0.5 \tab 0.7 \tab 1.0 \tab 0.6 \cr
-}
+In a test on Sweden's past, two censuses did nearly as well at ages 20 to 69 as the cohort-component method with
+migration. At older ages both methods needed a forecast of mortality, and neither foresaw the number of births.
+\code{docs/accuracy.md}, in the package's sources, has the figures, and a comparison with the projections of the United
+Nations.
 }
 
 \section{Limits}{

@@ -7,47 +7,56 @@
 projection_errors(projected, observed = NULL, ..., by = NULL)
 }
 \arguments{
-\item{projected}{A data frame with \code{population}, and any of keys, \code{year}, \code{sex} and \code{age}. Or a result of
-\code{\link[=backtest]{backtest()}}, which has the columns \code{projected} and \code{observed}. Or a result of \code{\link[=forecast_areas]{forecast_areas()}}, whose table
-\code{by_age} is compared, without its intervals; pass its \code{totals} for the errors of the areas' totals.}
+\item{projected}{A data frame with \code{population}, and optionally keys, \code{year}, \code{sex} and \code{age}. It may also be a
+result of \code{\link[=backtest]{backtest()}}, which has the columns \code{projected} and \code{observed}. For a result of \code{\link[=forecast_areas]{forecast_areas()}}, the
+table \code{by_age} is compared, without its intervals. Pass its table \code{totals} to get the errors of the areas' totals.}
 
-\item{observed}{A data frame of the same kind with the true counts; \code{NULL} beside a result of \code{\link[=backtest]{backtest()}}.}
+\item{observed}{A data frame of the same kind, with the true counts. Leave it \code{NULL} if \code{projected} is a result of
+\code{\link[=backtest]{backtest()}}.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
-\item{by}{The columns to give a row for, as a tidy selection or strings: keys, \code{year}, \code{sex}, \code{age}, a back-test's
-\code{method} and \code{launch}, or labels of your own. By default the groups of a grouped \code{projected}, else none.}
+\item{by}{The columns by which to group the errors, as a tidy selection or as strings. The result has a row for each
+group. They may be keys, \code{year}, \code{sex}, \code{age}, the \code{method} and \code{launch} of a back-test, or labels of your own. By
+default, the groups of \code{projected} are used if it is a grouped data frame. Otherwise the result has one row.}
 }
 \value{
-A tibble with the columns of \code{by}, the number of cells \code{n}, and \code{mape}, \code{medape}, \code{malpe} and \code{wape}. These
-are \code{NA}, with a warning, where nobody was observed.
+A tibble with the columns of \code{by}, the number of cells \code{n}, and \code{mape}, \code{medape}, \code{malpe} and \code{wape}. In a
+group where nobody was observed, the four errors are \code{NA}, with a warning.
 }
 \description{
-Compares projected with observed counts cell by cell, and sums up the errors in percent.
+Compares a projection with the counts that were later observed, and summarises the errors in percent.
 }
 \details{
-A cell's absolute percentage error is \verb{ape = 100 |projected - observed| / observed}.
+The comparison is made for each \emph{cell}, which is one count: one age group of one sex, in one population and year. A
+cell's absolute percentage error is \verb{ape = 100 |projected - observed| / observed}. There are four summaries:
 \itemize{
-\item \code{mape} is the mean of \code{ape}, and \code{medape} its median.
-\item \code{malpe} is the mean with the sign kept: above 0 where the projection was too high.
-\item \verb{wape = 100 sum|projected - observed| / sum(observed)} weighs each cell by its size.
+\item \code{mape} is the mean absolute percentage error, the mean of \code{ape}.
+\item \code{medape} is the median of \code{ape}.
+\item \code{malpe} is the mean algebraic percentage error, in which each error keeps its sign. It is above 0 if the projection
+was too high on average.
+\item \code{wape} is the weighted absolute percentage error, \verb{100 sum|projected - observed| / sum(observed)}. It gives larger
+cells more weight.
 }
 
-Cells observed as 0 count in \code{n} and \code{wape} only.
+A cell that was observed as 0 has no percentage error, so it counts only in \code{wape} and in the number of cells, \code{n}.
 }
 \section{Which cells are compared}{
 
-Those that both tables have, matched on their shared keys, \code{year}, \code{sex} and \code{age}. Each of the following comes
-with a message, a warning or an error.
+The cells that both tables have are compared. They are matched on \code{year}, \code{sex}, \code{age}, and the \emph{keys} that the
+tables share. Keys are the columns, such as an area, that tell populations apart (see \link{cohortcast-tables}). In each
+of the following cases you get a message, a warning or an error.
 \itemize{
-\item \strong{The launch year} counts if both tables have it, and its errors of 0 flatter the projection. Filter it out.
+\item \strong{The launch year}, from which the projection starts, is compared if both tables have it. Its errors are 0, which
+makes the projection look better than it is. Filter that year out.
 \item \strong{Totals.} If one table has no ages, or does not tell the sexes apart, the other is added up to match.
-\item \strong{Age groups} must be the same, except that ages 0 and 1-4 are merged. A group that is open in one table only,
-such as 85+ against 85-89, is left out. But an unlabelled last group is taken as closed, as after
-\code{filter(age < 70)}, if its counts are within a factor of 1.5 of the other table's same group, and less than half
-of that table's counts from that age on.
-\item \strong{Keys.} Scenarios that only \code{projected} has are each compared with the same counts. A key that only \code{observed}
-has must have one value. Where cells repeat, the columns of labels that both tables have are taken as keys.
+\item \strong{Age groups} must be the same in both tables, except that ages 0 and 1-4 are merged where needed. A group that is
+open-ended in only one table, such as 85+ against 85-89, is left out. A last group that is given as a plain number
+may be either kind, as after \code{filter(age < 70)}. It is compared if its counts are within a factor of 1.5 of the
+same group in the other table, and are less than half of that table's counts from that age on.
+\item \strong{Keys.} If only \code{projected} has a key, such as a scenario, each of its values is compared with the same observed
+counts. A key that only \code{observed} has must have a single value. If a table has several rows for one cell, the
+columns of labels that both tables have are taken as keys.
 }
 }
 

@@ -12,14 +12,15 @@
 \arguments{
 \item{x}{A result of \code{\link[=forecast_areas]{forecast_areas()}}, or one of its tables.}
 
-\item{...}{Empty.}
+\item{...}{Must be empty.}
 }
 \value{
-A tibble with the keys, the area, \code{year}, \code{population} and a column for each quantile.
+A tibble with the keys (the columns, such as an area, that tell populations apart; see \link{cohortcast-tables}),
+the area, \code{year}, \code{population} and a column for each quantile.
 }
 \description{
-\code{tidy()} gives the table \code{totals} of the forecast. Any table that this package made is tidy already, and is
-returned as it is.
+\code{tidy()} gives the forecast total of each area in each year, which is the table \code{totals} of a result of
+\code{\link[=forecast_areas]{forecast_areas()}}. Any table that this package made is tidy already, so \code{tidy()} returns it as it is.
 }
 \examples{
 # Sweden in 1993, and as projected for 1998, stand in for two censuses.

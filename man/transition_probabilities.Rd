@@ -16,96 +16,101 @@ transition_probabilities(
 )
 }
 \arguments{
-\item{moves}{A data frame with \code{from}, \code{to}, \code{age}, the counts in \code{moves}, and optionally \code{year}, \code{sex} and keys.
-Absent rows are 0. Rows whose \code{from} and \code{to} are the same are left out.}
+\item{moves}{A data frame with \code{from}, \code{to}, \code{age} and the counts in \code{moves}. It may also have \code{year}, \code{sex} and
+keys, which are columns that tell populations apart (see \link{cohortcast-tables}). A row that is absent counts as 0
+moves. Rows whose \code{from} and \code{to} are the same are left out.}
 
-\item{population}{A data frame with the states, \code{age}, \code{population}, and optionally \code{year}, \code{sex} and keys. Its
-sexes are added up if \code{moves} has none. Without \code{year} it serves every year.}
+\item{population}{A data frame with the column of the states, \code{age} and \code{population}, and optionally \code{year}, \code{sex}
+and keys. Its sexes are added up if \code{moves} has no \code{sex}. If it has no \code{year}, it is used for every year.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
-\item{state}{The column of \code{population} that holds the states, bare or as a string.}
+\item{state}{The name of the column of \code{population} that holds the states, with or without quotes.}
 
-\item{counts}{\code{"events"} or \code{"transitions"}: what \code{moves} counts. A message says what is assumed without it.}
+\item{counts}{A string that says what \code{moves} counts: \code{"events"} or \code{"transitions"}. If you give neither this nor
+\code{age_at}, a message says what is assumed.}
 
-\item{age_at}{\code{"end"} or \code{"move"}: whether events go by age at the end of the step, or at the move.}
+\item{age_at}{A string that says which age the events are listed by: \code{"end"} for the age at the end of the step, or
+\code{"move"} for the age on the day of the move.}
 
-\item{pool}{\code{TRUE} or \code{FALSE}: whether to add up the moves, and the people, over all years of \code{moves} before
-dividing, each period by its length. This steadies small cells.}
+\item{pool}{\code{TRUE} or \code{FALSE}: whether to add up the moves, and the people, over all the years of \code{moves} before
+dividing. Each period is weighted by its length. Pooling gives steadier probabilities where the counts are small.}
 
 \item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
 grouped data frame, and the keys that an earlier result remembers.}
 }
 \value{
 A tibble with the keys, \code{from}, \code{to}, \code{year} (unless pooled) and \code{sex} if \code{moves} has them, \code{age} and
-\code{probability}. Zeros are left out, except the few that show a key, year or sex without moves, or the width
-of the age groups.
+\code{probability}. Rows with a probability of 0 are left out. A few are kept where they are needed to show that a
+population, year or sex had no moves, or to show the width of the age groups.
 }
 \description{
-Makes the \code{transitions} of \code{\link[=project_multistate]{project_multistate()}} from counts of moves between regions or other states.
+Makes the table \code{transitions} that \code{\link[=project_multistate]{project_multistate()}} needs, from counts of moves between \emph{states}. A state is a
+region, or a status such as a level of education.
 }
 \details{
-A \code{probability} there is the share of a state's survivors who live in another at the end of a step. It goes by age
-at the \strong{end} of the step, so age 0 stands for those born during it. A step is as long as the age groups are wide,
-\code{n} years. Counts under a bare \code{year}, or without one, must cover one step, and their \code{year} is the one in which it
-\strong{starts}.
+A projection moves forward in \emph{steps} of \code{n} years, where \code{n} is the width of the age groups. Of the people who start
+a step in one state and survive it, \code{probability} is the share who live in a given other state at its end. It is
+listed by age at the \strong{end} of the step, so age 0 stands for those born during the step. If \code{year} is a plain
+number, or is absent, the counts must cover one step. \code{year} is then the year in which that step \strong{starts}.
+
+Moves can be counted in two ways, as \emph{events} or as \emph{transitions}. Use \code{counts} to say which you have.
 }
-\section{Counts over another time}{
-
-A period as the \code{year}, such as \code{"2020-2021"}, says how long the moves took; \code{\link[=project_ccm]{project_ccm()}} has the rules. They are
-scaled to a step: with five-year groups, one year's 20 moves among 1,000 people give 0.1. Ages recorded over a
-shorter time than a step are nearer to the age at the move than to that at the end of a step, so set
-\code{age_at = "move"} for them.
-
-Events are divided by the population at the start of their period, or else by that at the start of a step that holds
-it. Transitions take the population at its end. Scaling them is only an approximation, and gives a warning, because
-a census misses more return moves over a longer time. In the result, \code{year} is the period's first.
-}
-
 \section{Events}{
 
-A register counts every move: a person can move twice, or move and then die. With \code{P(x)} the population of \code{from}
-at the start of the step, the default is one division:
+A population register counts every move, so a person can move twice, or move and then die. Let \code{P(x)} be the
+population aged \code{x} in the state \code{from} at the start of the step. By default, the moves are divided by the same
+people at that date, when they were \code{n} years younger:
 
 \code{probability(x) = moves(x) / P(x - n)}
 
-So 6 moves in 2012 by women aged 21 at the end of it, among 200 aged 20 on 1 January, give 0.03. The open group
-\code{w} divides by \code{P(w - n) + P(w)}. Age 0 divides by \code{P(0)}, which stands in for the newborns.
+Suppose that 200 women were aged 20 on 1 January 2012, and so 21 at the end of the year. If they made 6 moves in
+2012, the probability at age 21 is 0.03. For the last age group, which holds everyone aged \code{w} or more, the moves are
+divided by \code{P(w - n) + P(w)}. For age 0 they are divided by \code{P(0)}, which is used in place of the number of newborns.
 
-A move from A to B and on to C counts as two people's moves, which leaves each state with the right number. Movers
-are taken to die as often as those who stay.
+A move from A to B and on to C is treated as the moves of two people, which leaves each state with the right number.
+Those who move are assumed to die at the same rates as those who stay.
 
-Registers give the age at the end of the year (by year of birth), or the age on the day of the move. In the first
-case age 0 has about half the moves of age 1, in the second about as many. With \code{age_at = "move"}, half of each
-closed group's moves first go to the next group, which those people reach before the step ends.
+Some registers give the age at the end of the year, which follows from the year of birth. Others give the age on the
+day of the move. You can tell them apart at age 0, which has about half as many moves as age 1 in the first case, and
+about as many in the second. In the second case, set \code{age_at = "move"}. Half of the moves of each age group but the
+last are then counted in the next group, which those people reach before the step ends.
 }
 
 \section{Transitions}{
 
-A census asks where people lived \code{n} years ago, or is linked to the one before. It counts each survivor once, by age
-at the later census, and misses return moves, so five-year transitions are fewer than five years of events. With
-\verb{P'(x)} the population of \code{from} at the \strong{later} census, in \code{year + n}, the survivors are those who stayed or left:
+A census asks where people lived \code{n} years ago, or is linked to the census before. It counts each survivor once, by
+age at the later census, and misses those who moved away and came back. There are therefore fewer transitions than
+events in the same years.
+
+Let \verb{P'(x)} be the population of the state \code{from} at the \strong{later} census, in \code{year + n}. The survivors of those who
+began the step there are this population, without those who arrived and with those who left:
 
 \verb{probability(x) = moves(x) / (P'(x) - all arrivals(x) + all departures(x))}
 
-At age 0, \code{from} is the state of birth. Leave those who came from outside all the states out of \code{population}, or
-they count as having stayed.
+At age 0, \code{from} is the state of birth. Remove from \code{population} the people who came from outside all the states, or
+they will be counted as having stayed.
 }
 
-\section{Iceland}{
+\section{Counts over another time}{
 
-Iceland's eight regions, projected with pooled events from Statistics Iceland and without moves (\code{bench/iceland.R}).
-Both use the UN's national rates for the years projected (World Population Prospects 2019), and no migration from or
-to abroad. The errors are in percent, in the last year: the MAPE of the regions' totals, and the WAPE of the cells
-by region, sex and single age.\tabular{llllll}{
-   Moves of \tab Projection \tab Totals, with moves \tab Totals, without \tab Cells, with moves \tab Cells, without \cr
-   2012-2015, the same years \tab 2012 to 2016 \tab 1.49 \tab 1.84 \tab 2.73 \tab 3.52 \cr
-   2012-2013, earlier years \tab 2014 to 2016 \tab 1.51 \tab 1.56 \tab 2.38 \tab 2.46 \cr
-   2012-2015, later years \tab 2005 to 2011 \tab 3.67 \tab 6.06 \tab 4.77 \tab 6.37 \cr
+If the moves were counted over a longer or shorter time than a step, give \code{year} as a period, such as \code{"2020-2021"}.
+\code{\link[=project_ccm]{project_ccm()}} explains how periods are read. The counts are then scaled to the length of a step. For example, with
+five-year groups, 20 moves in one year among 1,000 people give a probability of 0.1. An age that is recorded over a
+shorter time than a step is nearer to the age at the move than to the age at the end of a step, so set
+\code{age_at = "move"} for such counts.
+
+Events are divided by the population at the start of their period. If \code{population} lacks that date, the start of a
+step that contains the period is used. Transitions use the population at the end of their period. Scaling transitions
+is only an approximation, and gives a warning, because a census misses more return moves over a longer time. In the
+result, \code{year} is the first year of the period.
 }
 
+\section{Accuracy}{
 
-Only the second row uses moves that were known at the launch, and its gain is slight.
+In a test on Iceland's eight regions, projections with the moves between them were more accurate than those without.
+The gain was slight when only the moves known at the start of the projection were used. \code{docs/accuracy.md}, in the
+package's sources, has the figures.
 }
 
 \examples{

@@ -202,7 +202,7 @@ test_that("parents are matched to systems, and their own keys give scenarios", {
   expect_equal(as.vector(sums[paste(parent$land, parent$plan)]), parent$population)
   run <- function(parent) forecast_areas(two_systems, area = town, by = land, parent = parent)
   expect_error(run(parent[1, ]), "land \"x\"", class = "cohortcast_error_missing_cells")
-  expect_error(run(parent[1, c("year", "population")]), "each system", class = "cohortcast_error_column")
+  expect_error(run(parent[1, c("year", "population")]), "each set of areas", class = "cohortcast_error_column")
 })
 
 test_that("a parent that is not the areas' sum is caught", {
@@ -218,7 +218,7 @@ test_that("a parent that is not the areas' sum is caught", {
   expect_warning(run(c(2020, 2030), 1.03), class = "cohortcast_warning_far_from_totals")
   expect_warning(run(2030, 2), class = "cohortcast_warning_far_from_totals")
   expect_error(run(2030, NA), class = "cohortcast_error_value")
-  expect_error(run(2030, 1, transform(towns, population = 0)), "nobody lives", class = "cohortcast_error_value")
+  expect_error(run(2030, 1, transform(towns, population = 0)), "no people", class = "cohortcast_error_value")
   by_town <- forecast_areas(towns, area = town)$totals
   expect_error(forecast_areas(towns, area = town, parent = by_town), "add them up", class = "cohortcast_error_column")
 })

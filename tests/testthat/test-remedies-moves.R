@@ -52,7 +52,7 @@ test_that("the remedies for moves in other cells count every mover", {
 test_that("the remedies for probabilities move the share that was meant", {
   withr::local_options(cohortcast.check_plausibility = FALSE)
   tenth <- flow(age = 10, probability = 0.1)
-  expect_remedy(moved(with_column(tenth, probability = 10)), "If these are per 100", moved(tenth), c(900, 1100))
+  expect_remedy(moved(with_column(tenth, probability = 10)), "divide them by 100", moved(tenth), c(900, 1100))
   stayers <- rbind(tenth, with_column(tenth, to = "A", probability = 0.95))
   expect_remedy(moved(stayers), "can be dropped", moved(tenth), c(900, 1100))
   expect_remedy(

@@ -7,7 +7,7 @@ test_that("the remedies for counts lead to the graduated rates", {
   expect_remedy(graduate(with_column(town, births = 1)), "give a `reference`",
     graduate(with_column(town, births = 1), national), twice, "mx", 1e-5)
   unknown <- with_cell(town, "deaths", 3, NA)
-  expect_remedy(graduate(unknown, national), "use 0 exposed and 0",
+  expect_remedy(graduate(unknown, national), "put 0 in both `deaths` and `exposure`",
     graduate(with_cell(with_cell(town, "deaths", 3, 0), "exposure", 3, 0), national), twice, "mx", 1e-5)
   gap <- for_each(town, year = c(2000, 2001, 2003))
   filled <- rbind(gap, with_column(town, year = 2002, deaths = 0, exposure = 0))

@@ -41,7 +41,7 @@ test_that("the remedies for totals in other groups lead to the scaled table", {
   projection <- data.frame(age = c(0, 5, 10), population = 100)
   older <- data.frame(age = c(0, 5, 10, 15), population = c(110, 120, 70, 60))
   expect_remedy(
-    constrain_to(projection, older), "close them at the projection's open age",
+    constrain_to(projection, older), "beyond the projection's open age, merge them",
     constrain_to(projection, regroup_ages(older, open_age = 10)), c(110, 120, 130)
   )
   wide <- data.frame(age = c(0, 8), population = c(176, 154))
@@ -81,7 +81,7 @@ test_that("the remedies for trends lead to the curve through the totals", {
   logistic <- function(year, limit = 1000) limit / (1 + exp(-0.05 * (year - 2000)))
   past <- data.frame(year = c(2000, 2010), population = logistic(c(2000, 2010)))
   expect_remedy(
-    project_trend(past, 2011, "logistic"), "fix the ceiling with `limit`",
+    project_trend(past, 2011, "logistic"), "set the ceiling with `limit`",
     project_trend(past, 2011, "logistic", limit = 1000), logistic(2011), tolerance = 1e-6
   )
   limits <- data.frame(case = 1:2, limit = c(1000, 2000))

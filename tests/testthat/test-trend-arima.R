@@ -40,5 +40,5 @@ test_that("a model without estimates is refused", {
 
 test_that("a later base is not advised where it would leave too few dates", {
   totals <- data.frame(year = c(2000, 2005, 2010, 2015, 2019), population = 101:105)
-  expect_error(fit_trend(totals, "arima"), "Keep only such dates", class = "cohortcast_error_year")
+  expect_error(fit_trend(totals, "arima"), "Keep evenly spaced dates", class = "cohortcast_error_year")
 })

@@ -10,7 +10,7 @@ test_that("births need women, and say what they assume", {
   expect_message(women <- with_births("female"), class = "cohortcast_message_no_mortality")
   expect_message(expect_message(unsexed <- with_births(NULL), "taken to be female"), "all children survive")
   expect_identical(unsexed$population, women$population)
-  expect_message(expect_message(total <- with_births("total"), "half of each age"), "all children survive")
+  expect_message(expect_message(total <- with_births("total"), "half of it"), "all children survive")
   expect_cells(counts_at(total, 2020)[1:2], counts_at(women, 2020)[1:2] * 2.05 / 2)
   expect_refusal(with_births("male"), "missing_cells")
 })
