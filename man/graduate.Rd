@@ -81,7 +81,7 @@ sex are smoothed together. The same penalties then also apply from year to year,
 
 An age group without exposure has no influence on the fit, but still gets a rate. A population without any events
 gets the reference rates, or 0 if there is no reference, with a warning. Fertility is 0 at the ages where the
-reference is 0 or has no rows. Without a reference, it is 0 below age 15 and from age 50, but this range is widened
+reference is 0 or has no rows. Without a reference, it is 0 below age 15 and from age 50, but these limits are moved
 to include all the ages that have births.
 }
 
