@@ -21,6 +21,7 @@ reference:
       - parse_age
       - age_labels
       - regroup_ages
+      - extend_ages
   - title: Prepare rates and scenarios
     contents:
       - life_table

@@ -32,6 +32,10 @@ check_bands_fit <- function(bands, bounds, arg) {
   stop_input(
     "age", sprintf("An age band must be made of whole age groups of `%s`.", arg),
     bullets(sprintf("%s cuts a group; %s does not", format_value(bands$label[cut]), format_value(whole))),
-    i = "Use the wider band, or a population whose age groups it does not cut."
+    i = "Use the wider band, or a population whose age groups it does not cut.",
+    i = if (length(bounds) > 1) {
+      needed <- max(setdiff(c(bands$from, bands$until), Inf))
+      band_extension_remedy(needed, max(bounds), diff(utils::tail(bounds, 2)), arg)
+    }
   )
 }

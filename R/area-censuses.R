@@ -28,7 +28,7 @@ as_areas <- function(population, keys, start) {
       sex_remedy = "Add them, with 0 where nobody lives. Every area needs the same sexes at every date.",
       age_remedy = paste(
         "Add them, with 0 where nobody lives. If the age groups differ between areas or dates, match them with",
-        "`regroup_ages(width = , open_age = )`."
+        "`regroup_ages(width = , open_age = )`, or raise the lower open ages with `extend_ages()`."
       )
     )
   }

@@ -102,7 +102,11 @@ check_open_group_whole <- function(table, places, words) {
       "open_age", sprintf("%s cuts the open age group of `%s`, which cannot be split.", words$subject, table$arg),
       band_bullets(table, cutting, sprintf("needs a part of the group %d+", cutting$last)),
       i = "If older ages were filtered out, pass the table with all its ages.",
-      i = words$open_remedy(cutting$from[[1]], min(cutting$last))
+      i = words$open_remedy(cutting$from[[1]], min(cutting$last)),
+      i = band_extension_remedy(
+        max(setdiff(c(cutting$from, cutting$until), Inf)), min(cutting$last),
+        max(last_closed_widths(table$grids)[table$schedules$grid]), table$arg
+      )
     )
   }
 }

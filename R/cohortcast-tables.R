@@ -74,6 +74,7 @@
 #' shorten a table with [regroup_ages()] and never with a filter, which would give the oldest the death rate of younger
 #' people. An otherwise even run of numbers that skips a step is taken for a missing row; labels can say that a group
 #' really is wider. [parse_age()] lists the labels that can be read.
+#' [extend_ages()] carries mortality or a population to a higher open age.
 #'
 #' `sex` is any usual spelling, such as `F`, `Female` or `women`, in the languages of [parse_age()]. Numeric codes
 #' are refused, because offices disagree on them; so is `M` beside `H` or `V`, where it may stand for *mujer*.

@@ -116,7 +116,10 @@ nest_ages <- function(cells, schedule, groups, totals) {
       bullets(sprintf("At %s, it has %s", where, name_age_groups(groups, shown)), length(misfits)),
       i = "If its groups are too narrow, or go beyond the projection's open age, merge them with `regroup_ages()`.",
       # Split totals would be smooth, and would wipe out the projection's own ages.
-      i = "If they are wide, keep them as they are, and split `projection` instead, with `regroup_ages(width = 1)`."
+      i = "If they are wide, keep them as they are, and split `projection` instead, with `regroup_ages(width = 1)`.",
+      i = if (max(cells$age) >= lowest_extended_age && max(groups$age) > max(cells$age)) {
+        "As the totals go on to older ages, you can also raise the projection's open age with `extend_ages()`."
+      }
     )
   }
   group

@@ -16,6 +16,7 @@ rs_cohort_change_ratios <- function(input) .Call(wrap__rs_cohort_change_ratios, 
 rs_cohort_rates <- function(input) .Call(wrap__rs_cohort_rates, input)
 rs_decompose_growth <- function(input) .Call(wrap__rs_decompose_growth, input)
 rs_doubling_time <- function(input) .Call(wrap__rs_doubling_time, input)
+rs_extend_column <- function(input) .Call(wrap__rs_extend_column, input)
 rs_fill_history <- function(input) .Call(wrap__rs_fill_history, input)
 rs_find_disagreement <- function(input) .Call(wrap__rs_find_disagreement, input)
 rs_fit_fertility <- function(input) .Call(wrap__rs_fit_fertility, input)

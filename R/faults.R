@@ -52,7 +52,7 @@ rate_fault_words <- function(fault, person_years) {
       "missing_cells", sprintf("ends below the population's open age of %d", fault$open_age), "Its last group is at",
       paste(
         "Add the older ages. Or, if that group is open and no filter has cut older ones off,",
-        sprintf("close the population there with `regroup_ages(open_age = %d)`.", fault$reached)
+        sprintf("close the population there with `regroup_ages(open_age = %d)`%s", fault$reached, or_extend(fault))
       )
     ),
     mortality_on_other_groups = words(
@@ -79,6 +79,14 @@ rate_fault_words <- function(fault, person_years) {
       "The rate is above 0 at", "Give the population an open age above the last age of childbearing."
     )
   )
+}
+
+# Ends the remedy for mortality that stops below the population's open age.
+or_extend <- function(fault) {
+  if (fault$age < lowest_extended_age) {
+    return(".")
+  }
+  sprintf(", or extend the mortality with `extend_ages(open_age = %d)`.", fault$open_age)
 }
 
 other_groups_remedy <- function(fault) {

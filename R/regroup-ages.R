@@ -32,8 +32,9 @@
 #' The parts are estimates. They cannot show a single large cohort, nor how deaths at 0-4 crowd into the first year.
 #'
 #' @section The last group:
-#' The last group is open and stays whole, so the open age can fall but not rise. If it is not a multiple of `width`,
-#' it falls to the multiple below. A table of migration remembers that its last group is open, if `open_age` or a label
+#' The last group is open and stays whole, so the open age can fall but not rise; [extend_ages()] raises it. If it is
+#' not a multiple of `width`, it falls to the multiple below.
+#' A table of migration remembers that its last group is open, if `open_age` or a label
 #' such as `"65+"` says so.
 #'
 #' A table of fertility has no open group, nor has one of migration that starts above age 0 or whose last label is
@@ -159,7 +160,10 @@ check_open_age <- function(table) {
   refuse(
     open, last, last < table$new_open_age,
     "The open age of `data` cannot be raised to %d: its last group starts lower.",
-    sprintf("It does not say how that group divides. Use `open_age = %d` or less.", min(last) %/% step * step)
+    paste(
+      sprintf("It does not say how that group divides. Use `open_age = %d` or less.", min(last) %/% step * step),
+      if (can_be_extended(open)) extension_remedy(table$new_open_age, "Or first estimate the older ages")
+    )
   )
   first <- first_ages(table)
   refuse(

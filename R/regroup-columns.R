@@ -161,7 +161,7 @@ regroup_cohort_shares <- function(table, measure) {
 
 # The columns that `as_measures()` left. A label that holds at all ages is repeated, and a second column of ages
 # is written anew; the rest are dropped aloud.
-other_columns <- function(data, table, labels) {
+other_columns <- function(data, table, labels, done = "regrouped", topic = "regroup_ages") {
   data <- drop_quantiles(data, names(table$keys), "data", "an interval holds only for its own age group")
   ages <- find_columns(data, if (table$by_age_reached) "age_reached" else age_column_name(data), "data")
   used <- find_columns(data, c(names(table$keys), "year", "sex", names(table$values)), "data")
@@ -178,8 +178,8 @@ other_columns <- function(data, table, labels) {
   if (any(is_dropped)) {
     warn_input(
       "columns_dropped",
-      sprintf("Dropped %s of `data`, which cannot be regrouped.", enumerate(backtick(names(others)[is_dropped]))),
-      i = "Name a key in `by`, and give a count or rate one of the names in `?regroup_ages`."
+      sprintf("Dropped %s of `data`, which cannot be %s.", enumerate(backtick(names(others)[is_dropped])), done),
+      i = sprintf("Name a key in `by`, and give a count or rate one of the names in `?%s`.", topic)
     )
   }
   carried[!is_dropped]

@@ -41,6 +41,7 @@
 #   number of schedules in each series. Their reference rates have `serving`, a schedule for each of the counts'.
 # * A table to regroup: `is_lecture`, `is_projection`, `measure`, the `new_width` and `new_open_age` asked for, the
 #   `closed_grids`, whose last group is not open, the `new_grids`, and the result's number of `rows`.
+#   A table to extend has the first two.
 # * The labels of scaled rates: `schedules$source` and `schedules$value`, as `new_scaling_plan()` describes them.
 #
 # A fit's `model` is the engine's input for a forecast: a schedule table with the fit's terms and settings beside it.

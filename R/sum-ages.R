@@ -15,7 +15,7 @@
 #' The last group is open, as in 85+, unless its label says otherwise. It cannot be split, so a band must take all of
 #' it or none. Pass the table with all its ages: a band that reaches outside them is an error. A filter on the oldest
 #' ages leaves no mark in a column of numbers, and is noticed only where the last group is too young and too small to be
-#' an open one.
+#' an open one. [extend_ages()] estimates how an open group divides.
 #'
 #' @section Forecasts with intervals:
 #' Quantiles cannot be added up. For bands with intervals, give `ages` to [simulate_ccm()] or [forecast_ccm()], and read

@@ -12,7 +12,10 @@ as_censuses <- function(population, keys, start, base) {
     table, table$schedules$key,
     sex_remedy = "Add them. Every key needs the same sexes at both dates.",
     age_remedy =
-      "Both dates need the same age groups. Add the rows, or match them with `regroup_ages(width = , open_age = )`."
+      paste(
+        "Both dates need the same age groups. Add the rows, or match them with `regroup_ages(width = , open_age = )`.",
+        "If one date's open group starts earlier, `extend_ages()` can also estimate its older ages."
+      )
   )
   sexes <- sexes_in(table)
   n_groups <- groups_by_key(table)

@@ -74,7 +74,10 @@ inform_if_open_ages_differ <- function(table) {
     inform_input(
       "open_ages_differ",
       sprintf("Some keys of `%s` end below age %d, so their last group is taken as open.", table$arg, max(last)),
-      cell_bullets(table, new_cells(early, age = last[early]))
+      cell_bullets(table, new_cells(early, age = last[early])),
+      i = if (min(last) >= lowest_extended_age) {
+        extension_remedy(max(last), "If it is open, you can give all keys the same groups")
+      }
     )
   }
 }

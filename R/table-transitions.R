@@ -227,7 +227,10 @@ explain_transitions <- function(fault, table, keys, state) {
         "The last group is %d+ at %s, but %d+ at %s.",
         fault$age, describe_cells(unit_keys(fault$unit)), fault$other_age, describe_cells(unit_keys(fault$other))
       ),
-      i = sprintf("Add the missing ages, or use `regroup_ages(open_age = %d)`.", min(fault$age, fault$other_age))
+      i = sprintf("Add the missing ages, or use `regroup_ages(open_age = %d)`.", min(fault$age, fault$other_age)),
+      i = if (min(fault$age, fault$other_age) >= lowest_extended_age) {
+        extension_remedy(max(fault$age, fault$other_age), "Or estimate the older ages")
+      }
     )
   )
 }

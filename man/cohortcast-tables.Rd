@@ -85,6 +85,7 @@ unread, with a warning if they say something else. \code{\link[=fit_block_bootst
 shorten a table with \code{\link[=regroup_ages]{regroup_ages()}} and never with a filter, which would give the oldest the death rate of younger
 people. An otherwise even run of numbers that skips a step is taken for a missing row; labels can say that a group
 really is wider. \code{\link[=parse_age]{parse_age()}} lists the labels that can be read.
+\code{\link[=extend_ages]{extend_ages()}} carries mortality or a population to a higher open age.
 
 \code{sex} is any usual spelling, such as \code{F}, \code{Female} or \code{women}, in the languages of \code{\link[=parse_age]{parse_age()}}. Numeric codes
 are refused, because offices disagree on them; so is \code{M} beside \code{H} or \code{V}, where it may stand for \emph{mujer}.

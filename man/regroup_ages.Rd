@@ -61,8 +61,9 @@ The parts are estimates. They cannot show a single large cohort, nor how deaths 
 
 \section{The last group}{
 
-The last group is open and stays whole, so the open age can fall but not rise. If it is not a multiple of \code{width},
-it falls to the multiple below. A table of migration remembers that its last group is open, if \code{open_age} or a label
+The last group is open and stays whole, so the open age can fall but not rise; \code{\link[=extend_ages]{extend_ages()}} raises it. If it is
+not a multiple of \code{width}, it falls to the multiple below.
+A table of migration remembers that its last group is open, if \code{open_age} or a label
 such as \code{"65+"} says so.
 
 A table of fertility has no open group, nor has one of migration that starts above age 0 or whose last label is

@@ -41,7 +41,7 @@ first, as \code{vignette("council")} does.
 The last group is open, as in 85+, unless its label says otherwise. It cannot be split, so a band must take all of
 it or none. Pass the table with all its ages: a band that reaches outside them is an error. A filter on the oldest
 ages leaves no mark in a column of numbers, and is noticed only where the last group is too young and too small to be
-an open one.
+an open one. \code{\link[=extend_ages]{extend_ages()}} estimates how an open group divides.
 }
 
 \section{Forecasts with intervals}{

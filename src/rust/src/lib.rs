@@ -9,6 +9,7 @@ mod automatic;
 mod cohort_change;
 mod cohort_component;
 mod controls;
+mod extension;
 mod fault;
 mod fertility_fits;
 mod fields;
@@ -50,6 +51,7 @@ extendr_module! {
     use automatic;
     use cohort_change;
     use cohort_component;
+    use extension;
     use fertility_fits;
     use forecasts;
     use growth;
