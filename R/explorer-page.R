@@ -3,10 +3,10 @@
 # All start at 0, and reach as far down as up.
 explorer_sliders <- function(model) {
   list(
-    fertility = list(label = "Fertility, change in %", reach = 100, step = 1),
-    life = list(label = "Life expectancy, years added", reach = 20, step = 0.5),
+    fertility = list(label = "Change in fertility (%)", reach = 100, step = 1),
+    life = list(label = "Years added to life expectancy", reach = 20, step = 0.5),
     migration = if ("migration" %in% names(model$source_of)) {
-      list(label = "Net migration, change in %", reach = 200, step = 5)
+      list(label = "Change in net migration (%)", reach = 200, step = 5)
     } else {
       list(label = "Net migrants per 1,000 a year", reach = 20, step = 0.5)
     }
@@ -77,6 +77,8 @@ figure_tiles <- function(summary, start, year) {
     tile("total", sprintf("Population in %d", year), summary$population, if (max(summary$population) < 1000) 2 else 0),
     tile("young", "Young-age dependency", 100 * summary$young_age_dependency, 1, "per 100"),
     tile("old", "Old-age dependency", 100 * summary$old_age_dependency, 1, "per 100"),
-    shiny::div(class = "definition", "Dependency: people under 15, or 65 and over, per 100 aged 15 to 64.")
+    shiny::div(
+      class = "definition", "Young means under 15, and old means 65 and over. Both are per 100 people aged 15 to 64."
+    )
   )
 }

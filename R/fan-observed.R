@@ -29,7 +29,8 @@ observed_past <- function(observed, sexes, indicator, populations, overall, laun
     stop_input(
       "value",
       sprintf("`observed` gives no value of `%s` to draw.", indicator),
-      i = "Flows need their own column and a whole step, a growth rate two years, and a total a year with every key."
+      i = "Births, deaths and migration each need a column of that name, and must cover at least one whole step.",
+      i = "A growth rate needs two years. The overall total needs a year in which every population has a value."
     )
   }
   past
@@ -57,7 +58,7 @@ as_observed <- function(observed, keys, indicator) {
       stop_input(
         "repeated",
         "`observed` must hold one series for each population of the forecast.",
-        i = "It is matched on the forecast's keys alone, so filter it or add it up: there is no `by` here.",
+        i = "Only the forecast's key columns are used to match it, so filter it or add it up over any others.",
         parent = error
       )
     }
@@ -75,7 +76,7 @@ check_observed_keys <- function(table, absent, is_fatal) {
     stop_missing_cells(table, where, nrow(absent), remedy)
   }
   warn_input(
-    "missing_cells", "Some panels have no past, because `observed` has no rows for them.",
+    "missing_cells", "Some panels show no observed values, because `observed` has no rows for them.",
     bullets(paste("Missing:", where), nrow(absent)),
     i = remedy
   )

@@ -86,7 +86,10 @@ choose_decimal_mark <- function(marked, fits, text, separator) {
     stop_input(
       "ambiguous_number",
       sprintf("Can't tell whether the \"%s\" in %s marks decimals or thousands.", mark, format_value(value)),
-      i = sprintf("Set `decimal_mark = \"%s\"` if decimals, or `decimal_mark = \"%s\"` if not.", mark, other_mark(mark))
+      i = sprintf(
+        "If it marks decimals, set `decimal_mark = \"%s\"`. If not, set `decimal_mark = \"%s\"`.",
+        mark, other_mark(mark)
+      )
     )
   }
   decimal

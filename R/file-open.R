@@ -53,7 +53,7 @@ check_file <- function(file) {
     stop_input("file", sprintf("`file` must be a file, but %s is a folder.", shown), i = "Name one file in it.")
   }
   if (file.access(file, 4) != 0) {
-    stop_input("file", sprintf("The file %s may not be read.", shown), i = "Check its permissions.")
+    stop_input("file", sprintf("You are not allowed to read the file %s.", shown), i = "Check its permissions.")
   }
   if (file.size(file) == 0) {
     stop_empty_file(basename(file))
@@ -107,7 +107,7 @@ stop_not_a_table <- function(name, what) {
   stop_input(
     "file",
     sprintf("%s is %s, not a table in text or Excel format.", backtick(name), what),
-    i = "Unpack it if it is an archive; else save or download the table as CSV."
+    i = "If it is an archive, unpack it. Otherwise save or download the table as CSV."
   )
 }
 

@@ -75,7 +75,7 @@ max_dimensions <- 32
 
 check_dimension_names <- function(names, file_name) {
   if (length(names) == 0 || anyNA(names) || any(names == "") || anyDuplicated(names) > 0) {
-    stop_cube(file_name, "It does not name its dimensions, once each.")
+    stop_cube(file_name, "The names of its dimensions are missing or repeated.")
   }
   if (length(names) > max_dimensions) {
     fact <- sprintf("It has %s, and the limit is %d.", count_of(length(names), "dimension"), max_dimensions)

@@ -19,7 +19,7 @@ json_stat_cube <- function(text, name, sheet) {
   cube <- dataset_cube(datasets[[chosen]], name)
   if (length(datasets) > 1) {
     taken <- format_value(names(datasets)[[chosen]])
-    cube$notes <- c(sprintf("Of %s, took %s.", count_of(length(datasets), "dataset"), taken), cube$notes)
+    cube$notes <- c(sprintf("The file has %s. Used %s.", count_of(length(datasets), "dataset"), taken), cube$notes)
   }
   cube
 }
@@ -170,7 +170,8 @@ json_multiplier <- function(unit, name) {
     return(NA_real_)
   }
   if (!grepl("^-?1?[0-9]$", power)) {
-    stop_cube(name, sprintf("A unit has the \"multiplier\" %s, which is no usual power of ten.", format_value(power)))
+    fact <- sprintf("A unit has the \"multiplier\" %s, which is not a usual power of ten.", format_value(power))
+    stop_cube(name, fact)
   }
   10^as.double(power)
 }

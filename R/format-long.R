@@ -40,7 +40,7 @@ locate_dimension <- function(cube, wanted, arg) {
   at <- if (is.na(at) && is.character(wanted)) Position(is_wanted, cube$dimensions) else at
   if (is.na(at)) {
     fact <- sprintf("`%s` asks for %s, which is not one of its dimensions.", arg, format_value(wanted))
-    stop_layout(cube$name, fact, sprintf("They are %s.", enumerate(backtick(names), shown = 15)), "argument")
+    stop_layout(cube$name, fact, sprintf("Its dimensions are %s.", enumerate(backtick(names), shown = 15)), "argument")
   }
   at
 }
@@ -124,7 +124,7 @@ max_age_groups <- 500
 labels_for_role <- function(dimension, role, file_name) {
   if (role == "age" && length(kept_labels(dimension)) > max_age_groups) {
     fact <- sprintf("%s has more than %d age groups.", backtick(name_of(dimension)), max_age_groups)
-    stop_layout(file_name, fact, "Download fewer, or choose another `age_column`.", "too_large")
+    stop_layout(file_name, fact, "Download fewer age groups, or choose another `age_column`.", "too_large")
   }
   labels <- dimension$labels
   totals <- ifelse(is_named_total(dimension) | seq_along(labels) %in% dimension$total, "total", "")
@@ -137,7 +137,7 @@ labels_for_role <- function(dimension, role, file_name) {
   kept <- labels[!is.na(labels)]
   bad <- kept[!is_readable(role, kept)]
   if (length(bad) > 0) {
-    facts <- sprintf("%s holds %s, which is no %s", backtick(name_of(dimension)), format_value(bad), role)
+    facts <- sprintf("%s holds %s, which is not a valid %s", backtick(name_of(dimension)), format_value(bad), role)
     remedy <- c(
       sprintf(
         "Say what it means, or leave it out with `NA`: `codes = list(%s = c(%s = ...))`.",
@@ -170,8 +170,10 @@ check_ages_are_no_codes <- function(dimension, labels, file_name) {
   is_run <- length(numbers) > 2 && all(diff(numbers) == 1) && min(numbers) <= 1 && max(numbers) <= 25
   is_bare <- all(is_bare_number(labels) | is_total_label(labels))
   if (is_run && is_bare && (min(numbers) == 1 || any(mentions(dimension$names, "group_word")))) {
-    fact <- sprintf("%s holds bare codes, and does not say what age each stands for.", backtick(name_of(dimension)))
-    remedy <- sprintf("Map them: `codes = list(%s = c(\"1\" = \"0-4\", ...))`.", format_value(name_of(dimension)))
+    fact <- sprintf("%s holds only codes, and does not say what age each stands for.", backtick(name_of(dimension)))
+    remedy <- sprintf(
+      "Give each code its age: `codes = list(%s = c(\"1\" = \"0-4\", ...))`.", format_value(name_of(dimension))
+    )
     stop_layout(file_name, fact, remedy, "codes")
   }
 }

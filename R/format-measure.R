@@ -43,9 +43,11 @@ find_metric <- function(cube, roles, wanted) {
   searched <- c(candidates, if (is.character(wanted)) seq_along(is_free))
   at <- Find(function(i) !anyNA(locate_categories(cube$dimensions[[i]], wanted)), searched)
   if (is.null(at)) {
-    fact <- sprintf("`value_columns` asks for %s, but no dimension has that.", enumerate(format_value(wanted)))
+    fact <- sprintf(
+      "`value_columns` asks for %s, but no dimension has such a category.", enumerate(format_value(wanted))
+    )
     remedy <- if (length(candidates) == 0) {
-      "It holds one measure, which `value_columns = 1` names."
+      "It holds only one measure. Set `value_columns = 1` to read it."
     } else {
       measures <- format_value(kept_labels(cube$dimensions[[candidates[[1]]]]))
       sprintf("Its measures are %s.", enumerate(measures, shown = 15))
@@ -109,7 +111,10 @@ choose_category <- function(cube, metric, value) {
   stop_layout(
     cube$name,
     sprintf("It is not clear which numbers are `%s`: %s holds %s.", value, backtick(name_of(metric)), listed),
-    "Set `value` to what the numbers are, or name one of these in `value_columns`. Several become a key."
+    paste(
+      "Set `value` to what the numbers are, or name one of these in `value_columns`.",
+      "If you name several, a key column tells them apart."
+    )
   )
 }
 
@@ -126,7 +131,8 @@ check_cube_unit <- function(cube, units, value, was_named, position = 1) {
     stop_layout(
       cube$name,
       sprintf("It describes its numbers as %s, which is not `%s`.", enumerate(format_value(unique(units))), value),
-      sprintf("Set `value` to what the numbers are. If it is right, set `value_columns = %d`.", position), "measure"
+      sprintf("Set `value` to what the numbers are. If it is already right, set `value_columns = %d`.", position),
+      "measure"
     )
   }
 }
@@ -152,7 +158,7 @@ metric_scale <- function(cube, metric, taken, value) {
   if (scales == 1 && any(metric$units[taken] == "") && unit_scale(metric$units, NULL, value) != 1) {
     label <- format_value(metric$labels[[taken[[1]]]])
     fact <- sprintf("It gives no unit for %s, but scales its other measures.", label)
-    stop_layout(cube$name, fact, "Set `scale`, such as 1000 for thousands, or 1.")
+    stop_layout(cube$name, fact, "Set `scale` to 1000 if it is in thousands, for example, or to 1.")
   }
   scales
 }

@@ -48,7 +48,7 @@ find_hmd_header <- function(lines, candidates, name) {
   if (!any(is_header)) {
     stop_hmd_layout(
       name, "is not laid out like a file of the Human Mortality or Fertility Database",
-      "Those have a header such as \"Year Age Female Male Total\". Use `read_age_table()` for other tables.",
+      "Their files have a header such as \"Year Age Female Male Total\". Use `read_age_table()` for other tables.",
       x = sprintf("It begins with %s.", format_value(substr(trimws(lines[utils::head(candidates, 1)]), 1, 60)))
     )
   }

@@ -47,7 +47,7 @@ settle_hmd <- function(sheet, arg, given) {
   }
   inform_input(
     "contents_from_name",
-    sprintf("Took `%s = \"%s\"` from the name of %s, as no title says it.", arg, named, backtick(sheet$name)),
+    sprintf("Took `%s = \"%s\"` from the name of %s, because no title gives it.", arg, named, backtick(sheet$name)),
     i = sprintf("Set `%s` to confirm or change it.", arg)
   )
   named

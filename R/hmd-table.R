@@ -28,7 +28,9 @@ new_hmd_table <- function(sheet, values, sexes, top_age) {
   }
   is_count <- any(c("deaths", "exposure", "births") %in% names(values))
   if (is_count && any(grepl("\\d\\D+\\d{4}", cells[["year"]]))) {
-    inform_input("periods", sprintf("Each count of %s covers several years; `year` is the first.", backtick(name)))
+    inform_input(
+      "periods", sprintf("Each count of %s covers several years; `year` is the first of them.", backtick(name))
+    )
   }
   as_result(table)
 }

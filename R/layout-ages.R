@@ -60,7 +60,7 @@ drop_age_totals <- function(long, spans) {
     long <- check_total(long, group, totals, which(is_part), which(is_unknown))
     alone <- totals[tabulate(group[is_part], max(group))[group[totals]] == 0]
     long$notes <- c(long$notes, "Dropped the totals over all ages.", if (length(alone) > 0) {
-      sprintf("Of these, %s no ages, such as %s.", count_of(length(alone), "total has", "totals have"),
+      sprintf("Of these, %s no rows by age, such as %s.", count_of(length(alone), "total has", "totals have"),
               name_long_cells(long, alone[[1]], with_age = FALSE))
     })
   }
@@ -128,7 +128,8 @@ place_open_group <- function(long, spans) {
   label[moved] <- length(labels) + match(end[group[moved]], starts)
   long$cells$.age <- structure(label, levels = c(labels, paste(labels[[open]], starts)), class = "factor")
   long$notes <- c(long$notes, sprintf(
-    "%s starts at %s in %s whose other ages end there.", format_value(labels[[open]]), enumerate(starts, "or"),
+    "The group %s was taken to start at age %s in %s, because the other age groups end there.",
+    format_value(labels[[open]]), enumerate(starts, "or"),
     count_of(length(moved), "population")
   ))
   drop_cells(long, is_inside)
@@ -145,7 +146,7 @@ warn_if_ages_incomplete <- function(long, last, is_of_mothers) {
       "age_gap",
       sprintf("Some ages are missing from %s.", format_value(long$name)),
       bullets(paste("There is a gap after", name_long_cells(long, utils::head(gaps, 3))), length(gaps)),
-      i = "Add the rows, with 0 where there is nobody. Else the group before a gap is taken to span it."
+      i = "Add the rows, with 0 where there is nobody. Otherwise the group before a gap is taken to cover it too."
     )
   }
   closed <- last[to[last] < end_of_life & !long$spans$is_bare[label[last]]]
@@ -154,7 +155,7 @@ warn_if_ages_incomplete <- function(long, last, is_of_mothers) {
       "closed_last_group",
       sprintf("The last age group of %s is labelled as closed, but will be taken as open.", format_value(long$name)),
       bullets(paste("It ends with", name_long_cells(long, utils::head(closed, 3))), length(closed)),
-      i = "Add the older ages or, if the group holds them, label it as open with `codes`."
+      i = "Add the older ages. If the group already includes them, use `codes` to give it a label that ends in \"+\"."
     )
   }
 }

@@ -19,7 +19,7 @@ new_block <- function(body, header, cells, rows) {
   ))
   outside <- cells[seq_len(header$end), , drop = FALSE]
   has_number <- rowSums(cell_kinds(outside) == "number" & !is_date_label(outside)) > 0
-  note_left_out(block, rows[setdiff(which(has_number), header$rows)], "above the first row of data")
+  note_left_out(block, rows[setdiff(which(has_number), header$rows)], "they stand above the first row of data")
 }
 
 find_blocks <- function(grid, settings) {
@@ -109,7 +109,7 @@ drop_stray_columns <- function(block) {
   for (j in setdiff(seq_along(block$columns), seq_len(last))) {
     rows <- block$rows[cell_kinds(as.character(block$columns[[j]])) == "number"]
     stop_if_too_wide(block$name, if (j == last + 1 && is.null(block$sheet)) rows)
-    block <- note_left_out(block, rows, "beside the table, under no heading")
+    block <- note_left_out(block, rows, "they stand beside the table, under no heading")
   }
   keep_columns(block, seq_len(last))
 }

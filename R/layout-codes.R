@@ -54,7 +54,7 @@ check_role_labels <- function(block, down, names, across, values, value) {
     if (length(bad) > 0) {
       shown <- utils::head(bad, 3)
       facts <- sprintf(
-        "Row %d of %s holds %s, which is no %s", block$rows[match(shown, as.integer(labels[[role]]))],
+        "Row %d of %s holds %s, which is not a valid %s", block$rows[match(shown, as.integer(labels[[role]]))],
         backtick(names[[role]]), format_value(levels(labels[[role]])[shown]), role
       )
       remedy <- "Say what it means in `codes`, choose another `%s_column`, or end the table above it with `n_max`."
@@ -67,7 +67,7 @@ check_role_labels <- function(block, down, names, across, values, value) {
   for (role in intersect(names(across), names(role_meanings))) {
     bad <- across[[role]][!is_readable(role, across[[role]])]
     if (length(bad) > 0) {
-      fact <- sprintf("The headings give the %s, but %s is none.", role, format_value(bad[[1]]))
+      fact <- sprintf("The headings give the %s, but %s cannot be read as one.", role, format_value(bad[[1]]))
       stop_layout(block$name, fact, "Correct the heading, or name the right columns in `value_columns`.", role)
     }
   }
@@ -91,14 +91,16 @@ is_coded_age <- function(column, name, values, value) {
 stop_codes <- function(name, labels, names) {
   codes <- lapply(labels, function(column) levels(column)[order(as.double(levels(column)))])
   facts <- sprintf(
-    "%s holds bare codes, %s to %s, and the file does not say what %s each stands for.",
+    "%s holds only codes, %s to %s, and the file does not say what %s each stands for.",
     backtick(names), vapply(codes, utils::head, "", 1), vapply(codes, utils::tail, "", 1), names(names)
   )
   examples <- c(age = "<\"0-4\", or \"total\">", year = "<year>", sex = "<\"female\", \"male\" or \"total\">")
   maps <- sprintf("%s = c(\"%s\" = %s, ...)", backtick(names), vapply(codes, `[[`, "", 1), examples[names(names)])
   remedy <- c(
-    sprintf("Map them from the office's code list: `codes = list(%s)`.", gsub("`(\\w+)`", "\\1", toString(maps))),
-    "A code mapped to `NA` is left out."
+    sprintf(
+      "Give their meanings from the office's code list: `codes = list(%s)`.", gsub("`(\\w+)`", "\\1", toString(maps))
+    ),
+    "To leave out the rows of a code, give it the meaning `NA`."
   )
   stop_layout(name, facts, remedy, "codes")
 }

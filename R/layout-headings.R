@@ -47,11 +47,11 @@ choose_values <- function(block, headings, free, value) {
     stop_unclear_values(block$name, names[free], value)
   }
   why <- rep(NA_character_, length(names))
-  why[any(has_dimension[positions]) & !has_dimension] <- "no age, year or sex in the heading"
+  why[any(has_dimension[positions]) & !has_dimension] <- "the heading gives no age, year or sex"
   is_named_so <- any(fit[positions] == "asked", is_named(names[positions], "value_column"))
   why[is_named_so & !seq_along(names) %in% positions] <- sprintf("another column is named for %s", backtick(value))
-  why[fit == "other"] <- "another measure"
-  why[is_side] <- "flags, notes or margins of error"
+  why[fit == "other"] <- "the numbers are of another measure"
+  why[is_side] <- "these are flags, notes or margins of error"
   list(positions = positions, why = why, is_named = all(is_exact[positions]))
 }
 
@@ -94,7 +94,10 @@ stop_unclear_values <- function(file_name, names, value) {
   stop_layout(
     file_name,
     sprintf("It is not clear which column holds `%s`: the numbers are in %s.", value, enumerate(backtick(names))),
-    "Set `value` to what the numbers are, or name their columns in `value_columns`. Several become a key."
+    paste(
+      "Set `value` to what the numbers are, or name their columns in `value_columns`.",
+      "If you name several, a key column tells them apart."
+    )
   )
 }
 

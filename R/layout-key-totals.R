@@ -30,7 +30,7 @@ drop_labelled_total <- function(long, key) {
   group <- groups_along(long, key)
   is_spare <- is_total & has_complete_parts(long, key, group, is_total)
   if (any(is_total & !is_spare)) {
-    note <- "Kept the totals over %s whose parts are incomplete: filter before adding up."
+    note <- "Kept the totals over %s whose parts are incomplete. Filter the table before you add it up."
     long$notes <- c(long$notes, sprintf(note, backtick(key)))
   }
   # Regions beside their districts count everybody twice.
@@ -68,10 +68,11 @@ drop_summing_labels <- function(long, key) {
   stays <- is_sum & !mentions(key, "breakdown_column") & !speaks_of_all(labels)
   name <- function(are) paste(enumerate(format_value(labels[are]), shown = 4), "in", backtick(key))
   if (any(stays)) {
-    note <- "Kept %s, a sum of others that may be an area: filter before adding up."
+    note <- "Kept %s, which is the sum of other labels but may be an area. Filter the table before you add it up."
     long$notes <- c(long$notes, sprintf(note, name(stays)))
   }
-  drop_cells(long, (is_sum & !stays)[long$cells[[key]]], sprintf("Dropped %s: a sum of others.", name(is_sum & !stays)))
+  note <- sprintf("Dropped %s, as the sum of other labels.", name(is_sum & !stays))
+  drop_cells(long, (is_sum & !stays)[long$cells[[key]]], note)
 }
 
 speaks_of_all <- function(labels) {

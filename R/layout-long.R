@@ -79,7 +79,7 @@ find_meaning <- function(block, settings) {
   positions <- chosen$positions
   across <- without_roles(heading_dimensions(headings[positions, ], names[positions]), roles, block)
   others <- setdiff(which(may_be_labels(block, headings)), c(roles, positions))
-  why <- replace(chosen$why, is_named(names, "row_number_column"), "row numbers")
+  why <- replace(chosen$why, is_named(names, "row_number_column"), "these are row numbers")
   new_meaning(value, chosen$is_named, roles, positions, headings[positions, ], across, others, why)
 }
 
@@ -109,8 +109,8 @@ without_roles <- function(across, roles, block) {
       name <- column_names(block$header)[[roles[[role]]]]
       fact <- sprintf("Both the column %s and the headings give the %s.", backtick(name), role)
       stop_layout(block$name, fact, c(
-        sprintf("If the headings are no %ss, name one column in `value_columns`.", role),
-        sprintf("If the column holds no %ss, set `%s_column = NA`.", role, role)
+        sprintf("If the headings do not give the %s, name one column in `value_columns`.", role),
+        sprintf("If the column does not give the %s, set `%s_column = NA`.", role, role)
       ))
     }
   }

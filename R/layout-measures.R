@@ -118,10 +118,11 @@ rows_of_measure <- function(columns, value, file_name) {
   }
   if (!is.null(kept) && !any(kept)) {
     fact <- sprintf("Its rows hold %s, but `value` is %s.", enumerate(format_value(left_out)), format_value(value))
-    stop_layout(file_name, fact, "Set `value` to one of these, or relabel the right one as `value` in `codes`.")
+    remedy <- "Set `value` to one of these, or use `codes` to give the right one the same name as `value`."
+    stop_layout(file_name, fact, remedy)
   }
   rows <- sprintf("the rows of %s", format_value(unique(left_out)))
-  list(kept = kept, left_out = new_left_out(rows, "another measure"))
+  list(kept = kept, left_out = new_left_out(rows, "the numbers are of another measure"))
 }
 
 new_left_out <- function(what = character(), why = character()) {

@@ -38,7 +38,7 @@ describe_columns <- function(names, roles, across, positions, value) {
 describe_recovered_ages <- function(labels, spans) {
   found <- which(decode_ages(labels)$is_date & !is.na(spans$from))
   read <- sprintf("%s as %.0f-%.0f", format_value(labels[found]), spans$from[found], spans$to[found] - 1)
-  if (length(found) > 0) sprintf("A spreadsheet had turned ages into dates: read %s.", enumerate(read))
+  if (length(found) > 0) sprintf("A spreadsheet had turned some ages into dates. Took %s.", enumerate(read))
 }
 
 # One sentence for each reason. Numbers without one get this far only if the user named others.
@@ -55,13 +55,14 @@ inform_decisions <- function(long, age, last) {
     unique(c(long$notes, describe_left_out(long$evidence$left_out))),
     if (n_agreeing > 0) sprintf("The parts add up to %s of the file, within rounding.", count_of(n_agreeing, "total")),
     if (long$scale != 1) sprintf("Multiplied the values by %s (`scale`).", format_count(long$scale)),
-    if (n_missing > 0) sprintf("%s missing, and `NA`.", count_of(n_missing, "value is", "values are")),
+    if (n_missing > 0) sprintf("%s missing, and given as `NA`.", count_of(n_missing, "value is", "values are")),
     if (!is.null(age)) {
-      sprintf("Ages start at %d, and the last group at %s.", min(age), enumerate(sort(unique(age[last])), "or"))
+      last_ages <- enumerate(sort(unique(age[last])), "or")
+      sprintf("Ages start at %d, and the last age group starts at %s.", min(age), last_ages)
     },
     if (length(long$keys) > 0) sprintf("Keys: %s.", enumerate(backtick(long$keys))),
     if (any(is_area_key(long$keys), long$keys %in% long$areas)) {
-      "Totals of areas, such as a country beside its regions, stay if the file has any."
+      "If the file has totals of areas, such as a country beside its regions, they were kept."
     }
   )
   inform_input(

@@ -37,7 +37,7 @@ keep_data_rows <- function(block, rows = odd_rows(block)) {
   is_section <- !is_footer & is_section_row(rows, block)
   is_data <- !is_footer & !is_section & is_data_row(rows, block$zone)
   has_number <- rowSums(cell_kinds(rows$text[, block$zone, drop = FALSE]) == "number") > 0
-  block <- note_left_out(block, block$rows[rows$at[is_footer & has_number]], "below the end of the table")
+  block <- note_left_out(block, block$rows[rows$at[is_footer & has_number]], "they stand below the end of the table")
   block$footer_rows <- sum(is_footer & rows$n_filled > 0)
   block <- add_sections(block, rows[is_section, ])
   if (all(is_data)) block else drop_empty_columns(keep_rows(block, -rows$at[!is_data]))

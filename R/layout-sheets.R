@@ -28,7 +28,7 @@ read_workbook <- function(file, settings) {
   })
   long <- join_parts(do.call(c, parts), settings)
   used <- enumerate(format_value(long$sheets), shown = 4)
-  long$notes <- c(sprintf("Of %s, took %s.", count_of(length(sheets), "sheet"), used), long$notes)
+  long$notes <- c(sprintf("The file has %s. Used %s.", count_of(length(sheets), "sheet"), used), long$notes)
   long
 }
 
@@ -60,7 +60,7 @@ join_parts <- function(parts, settings) {
   long <- stack_parts(lapply(chosen, with_year_of_sheet, settings))
   long$sheets <- unique(sheets_of(chosen))
   for (part in parts[!is_chosen & sheets_of(parts) %in% long$sheets]) {
-    long$notes <- c(long$notes, sprintf("Left out the numbers in %s: another table.", place_of(part)))
+    long$notes <- c(long$notes, sprintf("Left out the numbers in %s: they belong to another table.", place_of(part)))
   }
   long$notes <- union(long$notes, unlist(lapply(chosen, function(part) part$block$left_out)))
   long

@@ -79,7 +79,10 @@ label_total_rows <- function(block) {
     totals <- union(totals, rows_with(column, setdiff(levels(column)[is_total_label(levels(column))], "")))
   }
   # A lone grand total in the last row is checked against the sum of all rows, later.
-  if (all(filled == length(block$rows))) block else leave_out_rows(labelled, sort(over_years), "a total over the years")
+  if (all(filled == length(block$rows))) {
+    return(block)
+  }
+  leave_out_rows(labelled, sort(over_years), "they are totals over the years")
 }
 
 # A blank label means "Total" if its numbers are the sums of the rows that agree in the other labels.
@@ -153,7 +156,7 @@ keep_sections_by_age <- function(block) {
   if (sum(is_age) < 2 || !any(is_other & !is_by_age)) {
     return(block)
   }
-  block <- leave_out_rows(block, which(is_other | !is_by_age), "not by age")
+  block <- leave_out_rows(block, which(is_other | !is_by_age), "they are not given by age")
   if (nlevels(block$columns[[1]]) == 1 && mentions(levels(block$columns[[1]]), "age_column")) {
     block$titles <- c(block$titles, levels(block$columns[[1]]))
     block <- keep_columns(block, -1)
@@ -185,7 +188,7 @@ unnest_stub <- function(block) {
   block <- prepend_columns(block, list(drop_unused(fill_forward(stub, !is_outer))), outer)
   block$n_sections <- block$n_sections + 1L
   is_spare <- is_outer & (has_own_total | length(inner) > 1)
-  unnest_stub(leave_out_rows(block, which(is_spare), "totals of the indented rows below them"))
+  unnest_stub(leave_out_rows(block, which(is_spare), "they are totals of the indented rows below them"))
 }
 
 # The kind of two or more labels that are rarer than all others, and that begin the stub unless a total does.

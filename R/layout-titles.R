@@ -7,7 +7,7 @@ add_stated <- function(long, titles, settings) {
     column <- paste0(".", role)
     stated <- settings[[role]]
     if (!is.null(long$cells[[column]]) && any(!is.na(stated))) {
-      fact <- sprintf("`%s` is for a file that has none, but this one has.", role)
+      fact <- sprintf("`%1$s` is only for a file that does not give the %1$s, but this file gives it.", role)
       stop_layout(long$name, fact, sprintf("Leave `%s` out, and filter the result.", role), "argument")
     }
     label <- stated %||% found[[role]] %||% NA

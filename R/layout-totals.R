@@ -73,7 +73,7 @@ warn_if_totals_differ <- function(long) {
       "totals",
       sprintf("The parts of %s do not add up to its totals.", format_value(long$name)),
       bullets(long$mismatches, long$n_mismatches),
-      i = "The parts were kept. Check that none is missing or counted twice, and that the numbers were read rightly."
+      i = "The parts were kept. Check that none is missing or counted twice, and that the numbers were read correctly."
     )
   }
 }
@@ -132,7 +132,7 @@ note_unknown <- function(long, is_unknown, what, is_total = FALSE) {
       warn_input(
         "unknown",
         sprintf("Over 1%% of %s is of unknown %s, and was left out.", format_value(long$name), what),
-        i = "The result is too low by as much. Spread them over the others before you project."
+        i = "The result is too low by that amount. Share those people out among the known groups before you project."
       )
     }
   } else if (any(is_unknown)) {

@@ -9,8 +9,8 @@ stop_unverified <- function(long, rule, fact, remedy) {
     measure = sprintf("Not every value is `%s`.", long$value),
     unused = "Some numbers would be left out for no reason.",
     impossible = sprintf("The values can't be `%s`.", long$value),
-    dimension = "The table would lack something that the file shows.",
-    total = "A total stands beside its parts."
+    dimension = "The file gives an age, sex or year that would not get its own column.",
+    total = "The table holds both a total and its parts, so people would be counted twice."
   )
   stop_layout(long$name, paste(failed[[rule]], fact), remedy, rule)
 }
@@ -45,7 +45,7 @@ verify_key_measure <- function(long, key) {
       sheet = "Choose the right sheets with `sheet`.",
       c(
         sprintf("Leave their rows out with %s.", codes_argument(key, others, "NA")),
-        "If their rows are wanted, give them other names there."
+        "If you want their rows, give them other names in `codes`."
       )
     )
     fact <- sprintf("%s holds %s.", backtick(key), enumerate(format_value(others), shown = 3))
@@ -61,7 +61,7 @@ verify_title_measure <- function(long) {
   labels <- unlist(lapply(long$cells[!startsWith(names(long$cells), ".")], levels))
   is_stated <- length(other) == 0 || any(names_measure(c(titles, long$evidence$headings, labels), long$value))
   if (long$value %in% c("population", "births", "deaths") && !is_stated) {
-    remedy <- "Set `value` to what the numbers are. If it is right, name their columns in `value_columns`."
+    remedy <- "Set `value` to what the numbers are. If it is already right, name their columns in `value_columns`."
     stop_unverified(long, "measure", sprintf("Its title is %s.", format_value(other[[1]])), remedy)
   }
 }
@@ -171,7 +171,7 @@ verify_rates <- function(long, bounds) {
   } else if (all_add_up_to(long, 100)) {
     "They add up to 100, as percentages do: set `value = \"percent\"`."
   } else {
-    c("If they are per 1,000, set `scale = 0.001`; if per 100, 0.01; if per 100,000, 1e-5.", counts)
+    c("If they are per 1,000, set `scale = 0.001`. Use 0.01 for rates per 100, and 1e-5 for rates per 100,000.", counts)
   }
   stop_unverified(long, "impossible", describe_value(long, which.max(values)), remedy)
 }
@@ -261,7 +261,7 @@ dimension_remedy <- function(key, role) {
   } else {
     sprintf("Read one %1$s at a time: choose it with `%2$s`, and name it with `%1$s`.", role, source)
   }
-  c(remedy, sprintf("If that is no %1$s, set `%1$s_column = NA`.", role))
+  c(remedy, sprintf("If that is not the %1$s, set `%1$s_column = NA`.", role))
 }
 
 # Half of the labels, or three of them, are ages in words, speak of an age, or hold a group such as "5-9".

@@ -115,7 +115,7 @@ check_fan_source <- function(x) {
   remedy <- if (is.data.frame(x) && !"mean" %in% names(x)) {
     "A table of areas needs `population` and its quantiles. `autoplot()` draws a projection."
   } else {
-    "Pass a simulation whole, not one of its tables. `autoplot()` draws a projection or a fit of rates."
+    "Pass the whole simulation, not one of its tables. `autoplot()` draws a projection or a fit of rates."
   }
   stop_argument("simulation", "a result of `simulate_ccm()` or `forecast_areas()`", x, i = remedy)
 }

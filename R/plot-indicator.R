@@ -68,7 +68,7 @@ plot_indicator <- function(data, indicator = "population", ..., observed = NULL,
 
   panel <- label_panels(rows[setdiff(keys, c(chosen, ".sim"))])
   check_panel_count(nlevels(panel), max_panels, "data", "Filter it to fewer keys, give one of them to `colour`")
-  colours <- label_series(rows[chosen], "data", "Filter it to fewer, or give each a panel with `colour = NULL`.")
+  colours <- label_series(rows[chosen], "data", "Filter it to fewer lines, or give each a panel with `colour = NULL`.")
   lines <- vctrs::data_frame(
     x = rows$year, value = rows[[indicator]], panel = panel, series = colours$series, line = rows[[".sim"]] %||% 1L
   )
@@ -125,7 +125,7 @@ find_indicator <- function(data, indicator, arg) {
       } else if (arg == "data") {
         "Name one of these as `indicator`."
       } else {
-        "Give the past of the same figure, in a column of that name."
+        "Give the observed values of the same figure, in a column of that name."
       }
     )
   }

@@ -85,7 +85,11 @@ find_shown <- function(value, data, keys) {
       "argument",
       "`value` must select the one column to show.",
       x = sprintf("It selects %s.", if (length(column) == 0) "nothing" else enumerate(backtick(column))),
-      i = if (length(choices) > 0) sprintf("Choose %s.", enumerate(backtick(choices), "or")) else "Add one of numbers."
+      i = if (length(choices) > 0) {
+        sprintf("Choose %s.", enumerate(backtick(choices), "or"))
+      } else {
+        "Add a column of numbers."
+      }
     )
   }
   column

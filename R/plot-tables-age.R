@@ -15,7 +15,7 @@ plot_by_age <- function(data, indicator = NULL, ..., colour, by = NULL, max_pane
   }
   panel <- label_panels(rows[setdiff(varied, chosen)])
   check_panel_count(nlevels(panel), check_whole(max_panels, min = 1), "data", "Filter it to fewer keys or years")
-  colours <- label_series(rows[chosen], "data", "Filter it to fewer, or give each a panel with `colour = NULL`.")
+  colours <- label_series(rows[chosen], "data", "Filter it to fewer lines, or give each a panel with `colour = NULL`.")
   is_log <- measure %in% c("mx", "qx") && any(rows[[measure]] > 0, na.rm = TRUE)
   is_zero <- is_log & rows[[measure]] <= 0
   lines <- vctrs::data_frame(
@@ -29,7 +29,7 @@ plot_by_age <- function(data, indicator = NULL, ..., colour, by = NULL, max_pane
     (if (is_log) log_axis(measure) else measure_axis(measure)) +
     ggplot2::labs(subtitle = if (nzchar(shared)) wrap_label(shared, 70), caption = caption_of(
       if (is_count) own_scale_note(panel),
-      if (any(is_zero, na.rm = TRUE)) "Rates of 0 have no place on this scale, and are left out.",
+      if (any(is_zero, na.rm = TRUE)) "Rates of 0 cannot be shown on a log scale, and are left out.",
       if (measure == "migration_rate" && any(data[["migration"]] != 0)) "The counts in `migration` are not drawn.",
       if ("from" %in% setdiff(varied, chosen)) "A panel is named by the state that people leave."
     ))

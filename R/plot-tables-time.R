@@ -34,7 +34,8 @@ plot_dots <- function(data, indicator = NULL, ...) {
   name <- label_panels(data[c(chart_keys(rlang::quo(NULL), data, measures), labels)])
   if (nlevels(name) > 40) {
     stop_input(
-      "too_many_rows", sprintf("`data` would need %s of dots, and 40 can be read.", count_of(nlevels(name), "row")),
+      "too_many_rows",
+      sprintf("`data` would need %s of dots, but a chart has room for only 40.", count_of(nlevels(name), "row")),
       i = "Filter it to fewer keys."
     )
   }
@@ -75,7 +76,7 @@ plot_backtest <- function(data, ..., max_panels = 24) {
   draw_lines(lines, past = past[!duplicated(group_rows(past[c("panel", "x")], nrow(past))), ]) +
     line_frame(panel) +
     measure_axis("population") +
-    ggplot2::labs(caption = caption_of("Each launch is drawn apart.", own_scale_note(panel)))
+    ggplot2::labs(caption = caption_of("Each launch year has its own line.", own_scale_note(panel)))
 }
 
 # One of a simulation's tables.

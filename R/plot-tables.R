@@ -164,7 +164,7 @@ drawn_measures <- function(data) {
 
 stop_no_picture <- function(data) {
   stop_input(
-    "no_picture", "This table has no natural picture.",
+    "no_picture", "There is no standard chart for this table.",
     x = sprintf("Its columns are %s.", enumerate(backtick(names(data)), shown = 12)),
     i = "Draw the projection, simulation or fit that it came from, or choose columns yourself with `ggplot2::ggplot()`."
   )

@@ -55,7 +55,7 @@ draw_intervals <- function(parts, scales, note) {
 check_drawable <- function(by, compare, share) {
   is_given <- c(by = !rlang::quo_is_null(by), compare = !rlang::quo_is_null(compare), share = share)
   reasons <- c(
-    by = "Its keys are those that it was simulated with, and their quantiles cannot be merged.",
+    by = "A simulation keeps the keys that it was run with, because quantiles cannot be added up over keys.",
     compare = "An outline cannot show an interval, so each key takes a panel.",
     share = "Quantiles do not add up to a total, so they cannot be turned into shares."
   )

@@ -132,7 +132,7 @@ bind_value <- function(data, other) {
   if (!identical(.subset(data, cells), .subset(other, cells)) || identical(data[[ncol(data)]], other[[value]])) {
     stop_input(
       "layout",
-      sprintf("The file has no column of its own for %s beside the other `value`.", backtick(value)),
+      sprintf("The file has no column for %s that is separate from the other measures in `value`.", backtick(value)),
       i = "Read each `value` alone, with its `value_columns`, and join the tables."
     )
   }

@@ -21,7 +21,8 @@ lengthen_edited_wpp <- function(block, columns, settings) {
 with_wpp_reminder <- function(long, columns, settings) {
   is_like_wpp <- any(columns$is_distinctive) || has_package_columns(columns)
   if (is_like_wpp && is.null(settings$scale) && long$scale == 1 && long$value %in% count_measures) {
-    long$notes <- c(long$notes, "It has columns of the UN's. If it counts thousands, as they do, set `scale = 1000`.")
+    note <- "Its columns look like the UN's. If its counts are in thousands, as the UN's are, set `scale = 1000`."
+    long$notes <- c(long$notes, note)
   }
   long
 }
@@ -41,8 +42,8 @@ with_doubtful_wpp_unit <- function(long, columns, settings) {
   if (length(unique(long$cells$.value)) >= 20) {
     warn_input(
       "unit",
-      sprintf("%s has only whole numbers, where the UN's thousands have decimals.", format_value(long$name)),
-      i = "They were taken for thousands. Set `scale = 1` if they are persons, or `scale = 1000` if they are not."
+      sprintf("%s has only whole numbers, but the UN's counts in thousands have decimals.", format_value(long$name)),
+      i = "They were read as thousands. Set `scale = 1` if they are persons, or `scale = 1000` if they are not."
     )
   }
   long

@@ -105,7 +105,7 @@ with_wpp_sex <- function(long, block, choice, settings) {
     long$cells$.sex <- relabel(rep.int(1L, nrow(long$cells)), sex)
     long$notes <- c(long$notes, sprintf("From the title or the file's name: `sex` is %s.", sex))
   } else if (choice$measure %in% c("population", "deaths", "mx")) {
-    long$notes <- c(long$notes, "The file names no sex. If it is of one, say so with `sex`.")
+    long$notes <- c(long$notes, "The file names no sex. If it is for one sex, say which with `sex`.")
   }
   long
 }
@@ -115,7 +115,7 @@ check_wpp_labels <- function(long) {
     labels <- levels(long$cells[[paste0(".", role)]])
     bad <- if (length(labels) > 0) labels[!is_readable(role, labels)]
     if (length(bad) > 0) {
-      fact <- sprintf("It has %s among its labels, which is no %s.", format_value(bad[[1]]), role)
+      fact <- sprintf("It has %s among its labels, which is not a valid %s.", format_value(bad[[1]]), role)
       stop_layout(long$name, fact, "Correct it, say what it means in `codes`, or end the table with `n_max`.", role)
     }
   }
@@ -129,7 +129,7 @@ describe_wpp_columns <- function(block, columns, choice) {
   from <- if (nrow(taken) > 3) count_of(nrow(taken), "column") else enumerate(backtick(taken$heading))
   sources <- sprintf("`%s` from %s", c(dimensions$role, choice$value), c(backtick(dimensions$heading), from))
   c(
-    sprintf("By the UN's known columns, took %s.", paste(sources, collapse = "; ")),
+    sprintf("Recognised the UN's columns, and took %s.", paste(sources, collapse = "; ")),
     if (length(unused) > 0) sprintf("Did not use the other numbers: %s.", enumerate(backtick(unused), shown = 4))
   )
 }

@@ -44,7 +44,9 @@ choose_wpp_columns <- function(block, columns, given, value) {
     named
   }
   if (nrow(unique(columns[taken, c("measure", "day")])) > 1) {
-    fact <- sprintf("%s hold different measures or days.", enumerate(backtick(columns$heading[taken])))
+    fact <- sprintf(
+      "%s hold different measures, or are for different dates.", enumerate(backtick(columns$heading[taken]))
+    )
     stop_layout(block$name, fact, "Read one at a time, with `value_columns`.")
   }
   first <- columns[taken[[1]], ]
@@ -81,7 +83,8 @@ choose_wpp_indicator <- function(block, columns, value) {
 choose_wpp_subject <- function(block, taken, value, is_given = FALSE) {
   subject <- wpp_subject(block)
   if (is.null(value) && (is.null(subject) || subject$measure == "other")) {
-    stop_layout(block$name, "Neither its headings nor its title name a measure that is known.", "Say so with `value`.")
+    fact <- "Neither its headings nor its title name a known measure."
+    stop_layout(block$name, fact, "Name the measure in `value`.")
   }
   value <- value %||% subject$measure
   if (is.null(subject)) {
@@ -116,7 +119,7 @@ match_wpp_measure <- function(value, held, name) {
   found <- if (value == "sx") NA else held[match_wpp_heading(wanted, held)]
   if (is.na(found) && (is_reserved || length(held) > 1)) {
     if (identical(held, "other")) {
-      fact <- sprintf("Its title speaks of another measure than %s.", backtick(value))
+      fact <- sprintf("Its title names a measure other than %s.", backtick(value))
       stop_layout(name, fact, "Read another file, or give `value` a name of your own, such as \"ratio\".", "measure")
     }
     fact <- sprintf("It holds no %s, but %s.", backtick(value), enumerate(format_value(held), shown = 40))
@@ -129,7 +132,7 @@ wpp_percent_remedy <- function(held) {
   if ("percent" %in% held) {
     paste(
       "Percentages of the total fertility rate (TFR) are not rates. With `value = \"percent\"`,",
-      "`fx` is `percent / 100 * tfr / width`, where `width` is the years in an age group."
+      "`fx` is `percent / 100 * tfr / width`, where `width` is the number of years in an age group."
     )
   }
 }

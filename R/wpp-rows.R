@@ -44,7 +44,7 @@ without_rival_wpp_ages <- function(long) {
   if (length(chain) > 0) {
     rivals <- setdiff(groups, chain)
     note <- sprintf(
-      "Its age groups overlap, so took the finest set that covers all ages once: %s.",
+      "Its age groups overlap, so only the narrowest groups that cover every age once were read: %s.",
       enumerate(labels[chain], shown = 12)
     )
     long <- drop_cells(long, as.integer(long$cells$.age) %in% rivals, note)

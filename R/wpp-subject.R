@@ -50,7 +50,7 @@ describe_wpp_day <- function(block, columns, taken) {
   day <- c(setdiff(taken$day, ""), wpp_day_in(c(columns$heading[columns$role == "year"], wpp_titles(block))))
   day <- c(day, wpp_day_in(block$name), wpp_day_of_middle(block, columns))
   if (length(day) == 0) {
-    return("The file names no day. The UN's populations are for 1 July, unless it says otherwise.")
+    return("The file does not say which day of the year it is for. The UN's populations are usually for 1 July.")
   }
   other <- if (day[[1]] == "1 July") utils::head(columns$heading[columns$day == "1 January"], 1)
   advice <- sprintf(" For 1 January, set `value_columns = \"%s\"`.", other)
