@@ -1,10 +1,12 @@
 #' Label age groups
 #'
-#' Turns the lower bounds of age groups into labels that sort by age. The groups are the distinct values of `age`,
-#' and the last one is open.
+#' Makes labels such as `0-4` and `85+` for tables and charts. The labels sort by age, not alphabetically. Each
+#' distinct value of `age` is taken as the lower bound of an age group, which is the youngest age in it. The last
+#' group is open, which means that it has no upper limit.
 #'
 #' @param age A vector of lower bounds in whole years, or of labels such as `"05-09"`. Values may repeat.
-#' @return An ordered factor as long as `age`: `0-4`, `5-9`, ..., `85+`. A group of one year is labelled `0`.
+#' @return An ordered factor of the same length as `age`, with levels such as `0-4`, `5-9` and `85+`. A group that is
+#'   one year wide is labelled with that age alone, such as `0`.
 #' @inherit parse_age references
 #' @examples
 #' age_labels(c(0, 1, 5, 10, 85))

@@ -1,34 +1,49 @@
 #' Explore a projection in the browser
 #'
-#' A Shiny app with sliders for fertility, life expectancy and migration. It shows the total over time, the
-#' dependency ratios and a pyramid that plays through the years against the launch, and offers the table as a CSV file.
-#' With them stands the R code that it has just run, to be copied into a script. The page gives dependency per 100
-#' people aged 15 to 64, which is 100 times the ratio of [indicators()].
+#' Makes a Shiny app in which you can see how a projection responds when you move sliders for fertility, life
+#' expectancy and migration. The app shows the total population over time, the dependency ratios, and a population
+#' pyramid that can be played through the years. An outline on the pyramid shows the launch year, which is the year
+#' that the projection starts from.
+#'
+#' You can download the projection as a CSV file. The page also shows the R code that it has just run, so that you can
+#' copy it into a script.
+#'
+#' The dependency ratios on the page are the numbers of people under 15, and of people aged 65 and over, per 100
+#' people aged 15 to 64. They are 100 times the ratios that [indicators()] gives.
 #'
 #' @section The sliders:
-#' Each changes the rates of every year, from the launch on, so that rates which change over time keep their course.
-#' With all three at 0 the result is that of [project_ccm()] on the same tables.
+#' Each slider changes the rates of every year from the launch year on, so rates that rise or fall over time still do
+#' so. With all three sliders at 0, the result is the same as that of [project_ccm()] on the same tables.
 #'
-#' * **Fertility**, `p` percent: every rate becomes \eqn{F_x (1 + p / 100)}{F(x) (1 + p / 100)}.
-#' * **Life expectancy**, `d` years: [scale_mortality()] takes each life table to \eqn{e_0 + d}{e0 + d}.
-#' * **Migration**: the counts and rates of a migration table are multiplied by \eqn{1 + p / 100}. Without such a table
-#'   the slider sets net migrants per 1,000 people a year, which [migration_schedule()] spreads over the ages.
+#' * **Fertility.** A change of \eqn{p} percent turns the fertility rate \eqn{F_x}{F(x)} of every age \eqn{x} into
+#'   \eqn{F_x (1 + p / 100)}{F(x) (1 + p / 100)}.
+#' * **Life expectancy.** Adding \eqn{d} years uses [scale_mortality()] to change each life table, so that its life
+#'   expectancy at birth \eqn{e_0}{e0} becomes \eqn{e_0 + d}{e0 + d}.
+#' * **Migration.** A change of \eqn{p} percent multiplies the counts and rates of the migration table by
+#'   \eqn{1 + p / 100}. If there is no such table, the slider sets the number of net migrants per 1,000 people a year,
+#'   and [migration_schedule()] spreads them over the ages.
 #'
-#' Tables with keys get a chooser, and one population is projected at a time. A setting that cannot be met, or a fault
-#' in the chosen population's rows, is shown as a message in place of the results.
+#' If the tables hold several populations, told apart by key columns such as an area, the page has a list from which
+#' you choose one to project. If a setting cannot be met, or the rows of the chosen population have a fault, a message
+#' appears in place of the results.
 #'
 #' @section Your data:
-#' The app listens on 127.0.0.1, whatever `options(shiny.host)` says, and loads nothing from the network. It has no
-#' password, so others who are logged in to the same computer can open it.
+#' The app can be reached only from your own computer. It listens on the address 127.0.0.1, whatever
+#' `options(shiny.host)` says, and loads nothing from the network. It has no password, so other people who are logged
+#' in to the same computer can open it.
 #'
-#' The code calls your tables by the names that you gave, and assigns to none of them. In the CSV file, a label that
-#' begins with `=`, `+`, `-` or `@` gets an apostrophe in front, so that a spreadsheet does not take it for a formula.
+#' The R code on the page refers to your tables by the names that you gave them, and never overwrites them. In the CSV
+#' file, a label that begins with `=`, `+`, `-` or `@` gets an apostrophe in front, so that a spreadsheet does not
+#' treat it as a formula.
 #'
 #' @inheritParams project_ccm
-#' @param to,steps Whole numbers: the last year, or how many steps to take. By default, enough steps for 50 years.
-#' @param start A whole number: the launch year. By default the population's latest, or 0 if it has no `year`, or 1993
-#'   if `population` is left out.
-#' @return A Shiny app object. Print it, or pass it to `shiny::runApp()`, to open it; Esc or Ctrl-C in R stops it.
+#' @param to,steps Whole numbers. Give either `to`, the last year of the projection, or `steps`, the number of steps
+#'   to take. A step is as many years long as an age group is wide. By default, the app takes enough steps to cover 50
+#'   years.
+#' @param start A whole number: the launch year. By default it is the latest year in `population`, or 0 if that table
+#'   has no `year` column. If you leave out `population`, the app shows [sweden1993] and starts in 1993.
+#' @return A Shiny app object. To open the app, print the object or pass it to `shiny::runApp()`. To stop it, press
+#'   Esc or Ctrl-C in R.
 #' @references Preston, S. H., Heuveline, P. and Guillot, M. (2001). *Demography: Measuring and Modeling Population
 #'   Processes*, chapter 6. Blackwell.
 #' @examplesIf rlang::is_installed("shiny")

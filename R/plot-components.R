@@ -1,21 +1,27 @@
 #' Draw the components of change
 #'
-#' Shows why a population grows or shrinks. What adds people is a bar above zero, what takes them away is a bar below
-#' it, and the line is their balance, which equals the change in population. Each key has a panel.
+#' Shows why a population grows or shrinks. Components that add people, such as births, are bars above zero.
+#' Components that take people away, such as deaths, are bars below zero. The line shows their balance, which equals
+#' the change in population. Each population in the table, such as each area or scenario, has its own panel.
 #'
-#' A bar reaches from the start of its step to the end, and counts the people of the whole step: with five-year steps,
-#' those of five years. Immigration and emigration take the place of net migration where the projection has them. The
-#' moves of [project_multistate()] and the adjustment of [constrain_to()] get bars too. For a simulation the bars are
-#' the means of the trajectories, because medians do not add up.
+#' A projection moves forward in steps of one or more years. Each bar reaches from the start of its step to the end,
+#' and counts the events of the whole step. With five-year steps, for example, a bar of births shows the births of
+#' five years.
 #'
-#' The projection may be filtered by keys, by sex, or to an unbroken run of years. If ages or years in between are left
-#' out, its flows no longer add up to its change, and it is refused.
+#' If the projection has immigration and emigration, these are drawn in place of net migration. The moves between
+#' states in [project_multistate()] and the adjustment made by [constrain_to()] also get bars. For a simulation, the
+#' bars show the means of the trajectories (the simulated futures), because the medians of the components do not add
+#' up to the median change.
 #'
-#' @param projection A data frame with `year`, `population`, `births`, `deaths` and `migration`, such as a result of
-#'   [project_ccm()] or [indicators()]. Or a result of [simulate_ccm()].
+#' You may filter the projection to some of its populations, to one sex, or to a run of consecutive years. If you
+#' leave out some ages, or years in the middle, the components no longer add up to the change in population, and the
+#' function gives an error.
+#'
+#' @param projection A data frame with the columns `year`, `population`, `births`, `deaths` and `migration`, such as a
+#'   result of [project_ccm()] or [indicators()]. It may also be a result of [simulate_ccm()].
 #' @inheritParams plot_indicator
 #' @return A ggplot.
-#' @seealso [summary.cohortcast_tbl()] for the same figures over the whole projection.
+#' @seealso [summary.cohortcast_tbl()] gives the same components, added up over the whole projection.
 #' @examples
 #' project_ccm(sweden1993, start = 1993, to = 2043) |> plot_components()
 #' @export

@@ -1,45 +1,65 @@
 #' Draw a fan chart
 #'
-#' Draws an indicator, a rate or an age band of a simulation over time, with a panel for each key: its median as a line,
-#' its prediction intervals as nested bands, and what was observed in black. For a result of [forecast_areas()], it
-#' draws each area's total in the same way.
+#' Shows a forecast over time together with its uncertainty. For a result of [simulate_ccm()], it draws an indicator,
+#' a rate or the number of people in a band of ages. For a result of [forecast_areas()], it draws the total population
+#' of each area. The median is a line, the prediction intervals are shaded bands around it, and observed values are
+#' black.
+#'
+#' Each population has its own panel, with its own scale. Populations are told apart by their keys, which are columns
+#' such as an area or a scenario (see [cohortcast-tables]).
 #'
 #' @section Bands:
-#' A band reaches from the quantile at `p` to that at `1 - p`, and is labelled by its coverage, `1 - 2 * p`: the share
-#' of the trajectories that lie inside it in any one year. Fewer stay inside it in all years. If `probs` held no such
-#' pair, its quantiles are paired from the outside in, and the label names both ends. A quantile without a partner is
-#' a dashed line, and the mean stands in for a median that was not asked for. Each panel has a scale of its own.
+#' A simulation consists of many possible futures, called trajectories. The quantile at `p` is the value that a share
+#' `p` of the trajectories lie below. A band reaches from the quantile at `p` to the quantile at `1 - p`. It is
+#' labelled with its coverage, `1 - 2 * p`, which is the share of the trajectories that lie inside it in any one year.
+#' For example, the band from 0.1 to 0.9 is labelled 80%. A smaller share of the trajectories stay inside the band in
+#' every year.
+#'
+#' The quantiles are those that you asked for with the simulation's `probs` argument. If they include no pair of the
+#' form `p` and `1 - p`, the lowest is paired with the highest, the second lowest with the second highest, and so on.
+#' The label then names both ends of the band. A quantile without a partner is drawn as a dashed line. If you did not
+#' ask for the median, the mean is drawn instead.
 #'
 #' @section The observed past:
-#' `observed` is matched on the simulation's keys. Its other populations are left out, and if it lacks a key, such as
-#' a scenario, it serves all of that key's values. For `overall`, its keys are added up in the years that all of them
-#' have; a table without any key is taken to be the total. A simulation of women is compared with women. Years after
-#' the launch are drawn too, so a forecast can be held against what happened.
+#' The rows of `observed` are matched to the simulation by its keys, and populations that were not simulated are left
+#' out. If `observed` lacks a key, such as the scenario, the same observations are drawn for every value of that key.
+#' A simulation of women alone is compared with the observed women. Years after the launch year, in which the forecast
+#' starts, are drawn too, so you can compare a forecast with what happened.
 #'
-#' Births, deaths and migration are counts for the step that ended in `year`. Observed ones are taken to cover the
-#' time since the table's previous year, so its years must be evenly spaced. Shorter periods are added up to whole
-#' steps; longer ones are refused. With populations of 1 January, date the births of 2019 as 2020.
+#' With `overall = TRUE`, the observed populations are added up, in those years for which all of them have a value. A
+#' table without any key column is taken to hold the total already.
+#'
+#' A simulation moves forward in steps of one or more years, and its births, deaths and migration are the counts for
+#' the step that ended in `year`. Observed counts are likewise taken to cover the time since the previous year in
+#' their table, so its years must be evenly spaced. Periods shorter than a step are added up to whole steps, and
+#' longer periods give an error. If your populations are for 1 January, put the births of 2019 under the year 2020.
 #'
 #' @section Forecasts of areas:
-#' The line is the forecast's `population`, which is its only `indicator`, and `overall` is refused. If there are more
-#' areas than `max_panels`, those that are largest at the launch are drawn, and the subtitle says so. Choose others by
-#' name, as in `keys = c("Hill", "Shore")`.
+#' The line shows the forecast's `population`. No other `indicator` is available, and `overall = TRUE` gives an error.
+#' If there are more areas than `max_panels`, the areas that are largest in the launch year are drawn, and the
+#' subtitle says so. You can choose others by name, as in `keys = c("Hill", "Shore")`.
 #'
-#' The table `totals` can be drawn alone, also after `filter()`. So can a few age groups of `by_age`, with a panel for
-#' each area, sex and group, because their intervals cannot be added up. `observed` must then have the same groups, and
-#' both tables the launch year.
+#' You can also pass the forecast's table `totals` on its own, whole or filtered. The same goes for a few age groups
+#' of its table `by_age`. Each area, sex and age group then has its own panel, because their intervals cannot be added
+#' up, and `observed` must have the same age groups. Both `by_age` and `observed` must then
+#' include the launch year.
 #'
-#' @param simulation,object,x A result of [simulate_ccm()] or [forecast_areas()], or a table of the latter.
-#' @param indicator A string: one of the columns of [indicators()], such as `"births"` or `"median_age"`; a rate,
-#'   `"tfr"`, `"e0_female"` or `"e0_male"`, drawn at the start of its step; or one of the simulation's `ages`.
-#' @param ... For `autoplot()` and `plot()`, the arguments of `plot_fan()`. Otherwise empty: later arguments must be
-#'   named.
-#' @param observed `NULL`, or a data frame with `year` and the keys: a population by `age`, or a table with a column
-#'   named as `indicator`, such as a result of [indicators()]. A rate needs such a column.
-#' @param overall `TRUE` or `FALSE`: whether to draw the population of all keys together. Its intervals come from each
-#'   trajectory's own sum, and exist for no other indicator.
-#' @param max_panels A whole number. A simulation that needs more panels is refused, and a forecast of areas is cut
-#'   down to its largest.
+#' @param simulation,object,x A result of [simulate_ccm()] or [forecast_areas()], or one of the tables in a result of
+#'   [forecast_areas()].
+#' @param indicator A string that names what to draw. It may be one of the columns of [indicators()], such as
+#'   `"births"` or `"median_age"`, or one of the age bands that you gave as the simulation's `ages`. It may also be
+#'   `"tfr"` for the total fertility rate, or `"e0_female"` or `"e0_male"` for life expectancy at birth. These three
+#'   are drawn at the start of the step in which they apply.
+#' @param ... For `autoplot()` and `plot()`, the arguments of `plot_fan()`. In `plot_fan()` itself it must be empty,
+#'   so the later arguments must be named.
+#' @param observed `NULL`, or a data frame of observed values with `year` and the keys. It is either a population by
+#'   `age`, or a table with a column that has the name given in `indicator`, such as a result of [indicators()]. For
+#'   fertility and life expectancy, it must have such a column.
+#' @param overall `TRUE` or `FALSE`: whether to draw the total of all the populations together. The intervals of this
+#'   total come from adding up the populations within each trajectory. They are available only for the indicator
+#'   `"population"`.
+#' @param max_panels A whole number: the most panels to draw. A simulation that needs more gives an error. For a
+#'   forecast of areas, only the largest areas are drawn.
 #' @inheritParams plot_pyramid
 #' @return A ggplot. `plot()` draws it, and returns it invisibly.
 #' @references Britton, E., Fisher, P. and Whitley, J. (1998). The Inflation Report projections: understanding the fan

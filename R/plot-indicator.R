@@ -1,31 +1,41 @@
 #' Draw an indicator over time
 #'
-#' Draws one figure, such as the population, the median age or the total fertility rate, as lines over the years. By
-#' default each variant or scenario has a colour, and every other key a panel with a scale of its own.
+#' Draws one figure, such as the population, the median age or the total fertility rate, as lines over the years. A
+#' table may hold several populations, which are told apart by keys: columns such as an area or a scenario (see
+#' [cohortcast-tables]). By default, each variant or scenario has its own colour. Each combination of the other keys
+#' has its own panel, with its own scale.
 #'
 #' @section What is drawn:
-#' People, flows and the `count` of [apply_rates()] are added up over the ages and sexes in `data`. The other columns of
-#' [indicators()] are worked out from a population by age. Any other column is drawn as it is, with a line for each sex
-#' and age that it has. Births, deaths and migration beside a population are those of the step that ended in `year`.
+#' The population, flows such as births, deaths and migration, and the `count` of [apply_rates()] are added up over
+#' the ages and sexes in `data`. The other columns of [indicators()], such as the median age, are calculated from the
+#' population by age. Any other column is drawn as it is, with a line for each sex and age in the table.
 #'
-#' A result of [simulate_ccm()] or [forecast_areas()] is drawn with its intervals, by [plot_fan()].
+#' In a table that also has a population, the births, deaths and migration are those of the projection step that ended
+#' in `year`. With five-year steps, for example, the births shown for 2030 are those from 2025 to 2030.
+#'
+#' A result of [simulate_ccm()] or [forecast_areas()] is passed to [plot_fan()], which draws it with its intervals.
 #'
 #' @section The observed past:
-#' `observed` is drawn as dots joined by a line. It is matched on the keys that it has, so one past serves all variants.
-#' A past by age is added up to the bands of [sum_ages()], and a projection of women is compared with women. Observed
-#' flows are added up to the projection's steps, as [plot_fan()] describes.
+#' The values in `observed` are drawn as dots joined by a line. They are matched to `data` by the keys that `observed`
+#' has, so one observed series can serve all the variants. If `data` is a result of [sum_ages()], an observed
+#' population by age is added up to the same bands of ages. A projection of women alone is compared with the observed
+#' women. Observed births, deaths and migration are added up to the steps of the projection, as [plot_fan()]
+#' describes.
 #'
-#' @param data A data frame with `year`: a projection, a result of [indicators()], [assumptions()] or [sum_ages()], or
-#'   any table with the column `indicator`. Or a simulation, or a forecast of areas.
-#' @param indicator A string: the name of a column of numbers, or of a column that [indicators()] gives.
-#' @param observed `NULL`, or a data frame with `year` and any of the keys: a population by `age`, or a table with the
-#'   column `indicator`.
-#' @param colour One column, bare or as a string: the key, or `sex` or `age`, whose values share a panel. By default it
-#'   is `variant` or `scenario`; `NULL` gives every key a panel. Up to ten values get a colour and a dash each, and many
-#'   numbers, such as ages, get a gradient.
-#' @param by The keys, bare or as strings. By default they are those that `data` remembers or is grouped by, and any
-#'   other columns of labels that tell its rows apart.
-#' @param max_panels A whole number. A chart that needs more panels is refused.
+#' @param data A data frame with a `year` column. It may be a projection, a result of [indicators()], [assumptions()]
+#'   or [sum_ages()], or any table with the column that `indicator` names. You can also pass a result of
+#'   [simulate_ccm()] or [forecast_areas()].
+#' @param indicator A string: the name of a column of numbers in `data`, or of a column that [indicators()] gives.
+#' @param observed `NULL`, or a data frame of observed values with `year` and any of the keys. It is either a
+#'   population by `age`, or a table with the column that `indicator` names.
+#' @param colour The name of one column, with or without quotes, whose values are drawn in different colours in the
+#'   same panel. It may be a key, `sex` or `age`. By default it is `variant` or `scenario`. With `NULL`, every
+#'   population has its own panel. Up to ten values each get their own colour and dash pattern. A larger set of
+#'   numbers, such as ages, gets a colour gradient.
+#' @param by The names of the key columns, with or without quotes. By default they are the keys that `data` remembers
+#'   from the function that made it, or the columns that it is grouped by, and any other columns of labels that tell
+#'   its rows apart.
+#' @param max_panels A whole number: the most panels to draw. A chart that needs more gives an error.
 #' @inheritParams plot_pyramid
 #' @return A ggplot.
 #' @seealso [plot_components()] for why the population changes.

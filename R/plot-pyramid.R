@@ -1,53 +1,70 @@
 #' Draw a population pyramid
 #'
-#' Draws men to the left and women to the right, with a panel for each key. The latest year is drawn as bars, and
-#' earlier years as outlines over them. A table of one sex, of both sexes together or without `sex` gets bars side by
-#' side instead, unless these would be too thin to tell apart, as with single years of age. More than four years get a
-#' panel each.
+#' Shows the age and sex structure of a population, with men on the left and women on the right. The latest year is
+#' drawn as bars, and earlier years as outlines over the bars. If you draw more than four years, each has its own
+#' panel.
 #'
-#' A bar's area is proportional to its people. Where all age groups have one width, its length is `population`.
-#' Where they do not, its length is `population / width`, and the axis reads "per year of age". The last group is
-#' open, and is drawn as wide as the one below it. A group with nobody in it keeps its row.
+#' A table may hold several populations, which are told apart by keys: columns such as an area or a scenario (see
+#' [cohortcast-tables]). Each population has its own panel.
 #'
-#' Counts and age groups are checked only in the years that are drawn. In those, every key needs the same sexes.
+#' If the table has only one sex, only both sexes together, or no `sex` column, the years are drawn as bars side by
+#' side. Outlines are still used where such bars would be too thin to tell apart, as with single years of age.
 #'
-#' Where `age` is a factor, a level that has no row is drawn as an empty group; use [droplevels()] to leave such levels
-#' out. People of unknown or another sex are left out, of shares too, with a warning of class
-#' `cohortcast_warning_other_sex_dropped` that says how many they are.
+#' @section How the bars are drawn:
+#' The area of a bar is proportional to the number of people in it. If all age groups have the same width, the length
+#' of a bar is `population`. Otherwise it is `population` divided by the width of the group in years, and the axis
+#' says "per year of age". The last age group has no upper limit, and its bar is drawn as thick as the one below it.
 #'
-#' Titles and captions, also those that you add, are broken into lines that fit the picture.
+#' An age group with nobody in it keeps its place. If `age` is a factor, a level that has no row is also drawn as an
+#' empty group. Use [droplevels()] to leave such levels out.
+#'
+#' People whose sex is unknown, or is neither female nor male, are left out of the bars and of the shares. A warning
+#' of class `cohortcast_warning_other_sex_dropped` says how many they are.
+#'
+#' Counts and age groups are checked only in the years that are drawn. In those years, every population must have the
+#' same sexes.
+#'
+#' Titles and captions, including those that you add, are broken into lines that fit the picture.
 #'
 #' @section Simulations:
-#' The bars of a simulation reach to each cell's median, or else its mean, which a line marks. Around that line, bands
-#' in tints of the bar's colour show the intervals, paired as in [plot_fan()].
-#' An interval holds for its own age and sex, and neither intervals nor medians
-#' add up to those of a wider group. So `share`, `by` and `compare` are refused. The launch is an outline over one later
-#' year; any other choice of years gets a panel for each.
+#' For a result of [simulate_ccm()], each bar reaches to the median for its age and sex, or to the mean if the
+#' simulation has no median. A line marks this value. Around the line, bands in lighter shades of the bar's colour
+#' show the prediction intervals, which are made from pairs of quantiles as [plot_fan()] describes.
+#'
+#' Each interval applies only to its own age and sex. Neither intervals nor medians can be added up to give those of a
+#' wider group, so `share`, `by` and `compare` cannot be used with a simulation.
+#'
+#' If you draw the launch year, in which the simulation starts, and one later year, the launch year is an outline over
+#' the later one. With any other choice of years, each year has its own panel.
 #'
 #' @section Forecasts of areas:
-#' A result of [forecast_areas()], or its table `by_age`, is drawn as a simulation is, with bars that reach to
-#' `population`. Each area has a scale of its own, unless `scales` is `"fixed"`. If there are more areas than
-#' `max_panels` has room for, the largest are drawn, and the subtitle says so; `keys` chooses others. With `share` or
-#' `compare` it is drawn as any other table is, without intervals.
+#' A result of [forecast_areas()], or its table `by_age`, is drawn like a simulation, with bars that reach to
+#' `population`. Each area has its own scale, unless `scales` is `"fixed"`. If the areas need more panels than
+#' `max_panels` allows, the largest areas are drawn, and the subtitle says so. Use `keys` to choose others. With
+#' `share` or `compare`, the forecast is drawn like any other table, without intervals.
 #'
 #' @param data,object A data frame with `age` and `population`, and optionally `year`, `sex` and keys, such as a
-#'   result of [project_ccm()]; a table in the lecture layout; or a result of [stable_population()], which is always
-#'   drawn as shares. See [cohortcast-tables]. `plot_pyramid()` also takes a result of [simulate_ccm()] or
-#'   [forecast_areas()].
-#' @param years A vector of whole numbers: the years to draw. By default the first and the last that every key has,
-#'   or with `compare` only the last.
-#' @param ... For `autoplot()`, the arguments of `plot_pyramid()`. Otherwise empty: later arguments must be named.
-#' @param by The key columns, by tidy-select or as strings. By default the table's groups and the keys it remembers.
-#' @param compare One column, bare or as a string, whose values (at most four) share a panel, such as observed and
-#'   projected. The last in sorted order, or a factor's last level, is drawn as bars, and the others as outlines.
-#'   Years then get a panel each.
-#' @param share `TRUE` or `FALSE`: whether to draw each cell as a share of all the people of its key and year,
+#'   result of [project_ccm()]. It may also be a table in the lecture layout, like [sweden1993] (see
+#'   [cohortcast-tables]), or a result of [stable_population()], which is always drawn as shares. `plot_pyramid()`
+#'   also takes a result of [simulate_ccm()] or [forecast_areas()].
+#' @param years A vector of whole numbers: the years to draw. By default they are the first and the last of the years
+#'   that every population has. With `compare`, the default is only the last.
+#' @param ... For `autoplot()`, the arguments of `plot_pyramid()`. Otherwise it must be empty, so the later arguments
+#'   must be named.
+#' @param by The key columns, which tell populations apart, as a tidy selection or as strings. By default they are the
+#'   columns that the table is grouped by, and the keys that it remembers from the function that made it.
+#' @param compare The name of one column, with or without quotes, whose values are drawn in the same panel, such as
+#'   "observed" and "projected". It may have at most four values. The last value in sorted order, or the last level of
+#'   a factor, is drawn as bars, and the others as outlines. Each year then has its own panel.
+#' @param share `TRUE` or `FALSE`: whether to draw each age and sex as a share of its whole population in that year,
 #'   `population / sum(population)`. Use it to compare the shapes of populations of different sizes.
-#' @param keys The populations to draw: `NULL` for all, a vector of values if there is one key, or a named list of such
-#'   vectors, as in `list(country = c("Japan", "Kenya"), scenario = "low")`.
-#' @param max_panels A whole number. A plot that needs more panels is refused.
-#' @param scales `"fixed"` gives all panels one scale of people. `"free"` gives each key its own, which its years share,
-#'   and the caption says so. `"auto"` is `"free"` if one key's longest bar is under a third of another's.
+#' @param keys The populations to draw. `NULL` draws all of them. If the table has one key column, give a vector of
+#'   its values. Otherwise give a named list of such vectors, as in
+#'   `list(country = c("Japan", "Kenya"), scenario = "low")`.
+#' @param max_panels A whole number: the most panels to draw. A plot that needs more gives an error.
+#' @param scales A string that says whether the panels share the axis that counts people. With `"fixed"`, they all do.
+#'   With `"free"`, each population has its own scale, which is the same in all its years, and the caption says so.
+#'   `"auto"` chooses `"free"` if the longest bar of one population is less than a third as long as that of another.
 #' @return A ggplot.
 #' @references Preston, S. H., Heuveline, P. and Guillot, M. (2001). *Demography: Measuring and Modeling Population
 #'   Processes*. Blackwell.

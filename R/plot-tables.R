@@ -1,33 +1,39 @@
 #' Draw any result
 #'
-#' `plot()` draws the natural picture of a table that this package returns, and `autoplot()` gives it as a ggplot to
-#' change or save. The picture follows from the table's columns, so it suits a filtered table too.
+#' `plot()` draws a suitable chart of a table that this package returns. `autoplot()` returns the same chart as a
+#' ggplot, which you can change or save. The chart is chosen from the columns of the table, so you can also draw a
+#' table that you have filtered.
 #'
-#' | Table | Picture | Further arguments |
+#' | Table | Chart | Further arguments |
 #' | --- | --- | --- |
-#' | A population or projection by age | Pyramids | Those of [plot_pyramid()] |
+#' | A population or projection by age | Population pyramids | Those of [plot_pyramid()] |
 #' | Totals, [sum_ages()], [apply_rates()] | Lines over time | Those of [plot_indicator()] |
-#' | [indicators()], [assumptions()] | A panel for each main figure | Those of [plot_indicator()], to draw one |
+#' | [indicators()], [assumptions()] | A panel for each main figure | Those of [plot_indicator()], to draw one figure |
 #' | A life table | The survivors, by age | `indicator`, `colour`, `by`, `max_panels` |
-#' | Rates, ratios, migration or moves by age | Lines by age; death rates on a log scale | The same |
-#' | [decompose_growth()] | The growth rate and its parts, by age | The same |
+#' | Rates, ratios, migration or moves by age | Lines by age; death rates on a log scale | As for a life table |
+#' | [decompose_growth()] | The growth rate and its parts, by age | As for a life table |
 #' | [backtest()] | Each method's total beside what was observed | `max_panels` |
-#' | [projection_errors()]; totals or assumptions of one date | A dot for each key | `indicator` |
-#' | Totals of [forecast_areas()] | Fans | Those of [plot_fan()] |
-#' | A simulation's tables without ages | Fans | `max_panels` |
+#' | [projection_errors()]; totals or assumptions of one date | A dot for each population | `indicator` |
+#' | Totals of [forecast_areas()] | Fan charts | Those of [plot_fan()] |
+#' | A simulation's tables without ages | Fan charts | `max_panels` |
 #'
-#' `indicator` names another column to draw, as in `plot(table, "ex")`. Lines by age have a colour for each year, or
-#' else each variant, scenario or sex, and a panel for each other key.
+#' Use `indicator` to name another column to draw. For example, `plot(table, "ex")` draws the life expectancies of a
+#' life table. In a chart by age, each year has its own colour. If there are not several years, the colours show the
+#' variants, the scenarios or the sexes instead. The other keys, which are the columns that tell populations apart,
+#' divide the chart into panels.
 #'
-#' `plot()` leaves a table of one or two columns to base R, as in `plot(totals[c("year", "population")])`, and likewise
-#' any call with its graphical parameters, such as `pch`. For a scatterplot matrix, use [pairs()].
+#' `plot()` passes a table of one or two columns on to base R, as in `plot(totals[c("year", "population")])`. It does
+#' the same with any call that uses base R's graphical parameters, such as `pch`. For a scatterplot matrix, use
+#' [pairs()].
 #'
-#' `plot()` also draws what `autoplot()` gives for a simulation, a stable population or a fit. For a fit of
-#' [fit_trend()], that is the trend from its launch.
+#' For a simulation, a stable population or a fitted model, `plot()` draws the chart that `autoplot()` returns. For a
+#' result of [fit_trend()], the chart shows the trend from the launch year, in which its projection starts.
 #'
-#' @param x,object A table, simulation or fit that a function of this package returned.
-#' @param ... The further arguments of the picture. `plot()` also takes the strings `main`, `sub`, `xlab` and `ylab`.
-#' @param to A whole number: the last year of a trend. By default it is as far after the launch as the base is before.
+#' @param x,object A table, simulation or fitted model that a function of this package returned.
+#' @param ... Further arguments for the chart, as listed in the table above. `plot()` also takes the strings `main`,
+#'   `sub`, `xlab` and `ylab`.
+#' @param to A whole number: the last year for which to draw a trend. By default the trend runs as many years past the
+#'   launch year as its base period, the years that it was fitted to, reaches back before it.
 #' @return A ggplot. `plot()` draws it, and returns it invisibly.
 #' @examples
 #' projection <- project_ccm(sweden1993, start = 1993, to = 2043)

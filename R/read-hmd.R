@@ -1,45 +1,54 @@
 #' Read files of the Human Mortality and Human Fertility Databases
 #'
-#' `read_hmd()` reads a period file of the Human Mortality Database, and `read_hfd()` one of the Human Fertility
-#' Database, by single or grouped ages and years. The results go straight into [project_ccm()], [life_table()] and
-#' [plot_pyramid()]. Download the files yourself: both databases ask you to register.
+#' `read_hmd()` reads a file of the Human Mortality Database, and `read_hfd()` reads a file of the Human Fertility
+#' Database. You can pass the results straight to [project_ccm()], [life_table()] and [plot_pyramid()]. You have to
+#' download the files yourself, because both databases ask you to register.
 #'
-#' | Reader | File | Column |
+#' The functions read period files, which give their data by calendar year. Ages and years may be single or grouped.
+#'
+#' | Function | File | Columns of the result |
 #' | --- | --- | --- |
 #' | `read_hmd()` | `Population.txt`, `Population5.txt` | `population`, on 1 January |
-#' | | `Deaths_1x1.txt`, `Exposures_1x1.txt`, `Mx_1x1.txt` | `deaths`, `exposure`, `mx` |
+#' | | `Deaths_1x1.txt`, `Exposures_1x1.txt`, `Mx_1x1.txt` | `deaths`, `exposure` (person-years), `mx` (death rate) |
 #' | | `fltper_1x1.txt`, `mltper_1x1.txt`, `bltper_1x1.txt` | `mx`, `ax`, `qx`, `lx`, `dx`, `Lx`, `Tx`, `ex` |
-#' | | `Births.txt`, `E0per.txt` | `births`, `e0`, without `age` |
-#' | `read_hfd()` | `asfrRR.txt`, `birthsRR.txt`, `exposRR.txt` | `fx`, `births`, `exposure` of women |
-#' | | `totbirthsRR.txt`, `tfrRR.txt` | `births`, `tfr`, without `age` |
+#' | | `Births.txt`, `E0per.txt` | `births`, `e0` (life expectancy at birth), without `age` |
+#' | `read_hfd()` | `asfrRR.txt`, `birthsRR.txt`, `exposRR.txt` | `fx` (fertility rate), `births`, `exposure` of women |
+#' | | `totbirthsRR.txt`, `tfrRR.txt` | `births`, `tfr` (total fertility rate), without `age` |
 #'
-#' Files by birth cohort, Lexis triangle or parallelogram are refused. Files by birth order give all orders together.
+#' [life_table()] explains the columns from `mx` to `ex`. Files by birth cohort give an error, and so do files by
+#' Lexis triangle or parallelogram, which also divide the events by year of birth. From a file by birth order (first
+#' child, second child and so on), you get all orders together.
 #'
 #' @section How a file is read:
-#' * The title says what a file holds, and a life table's sex. Without a title, `value` and `sex` do, or else the
-#'   file's name, with a message. A cohort file of the Mortality Database that has lost both its title and its name
-#'   cannot be told from a period file.
-#' * The `Total` column is left out, so that `sum(population)` counts everybody once. A warning names the lines where
-#'   it is not `Female` plus `Male`, or for rates not between them.
-#' * `age` is the lower bound: `110+` is 110, and `12-` is 12. A `.` is `NA`.
-#' * A period such as `1950-1954` has the `year` 1950. Its counts are those of all five years.
-#' * Where the territory changed, a year is given twice, as `1925-` and `1925+`. The `+` rows, for the new borders, are
-#'   kept, with a message.
-#' * A file that was saved again, in another encoding or with tabs, commas or semicolons, gives the same table. So does
-#'   one packed alone in a gz or zip archive.
-#' * A file that stops inside a year or a number is refused. One that stops exactly at a year's end looks whole.
+#' * The title line of a file says what it holds and, for a life table, which sex it is for. If there is no title, the
+#'   arguments `value` and `sex` are used. If you do not give those either, the name of the file is used, and a
+#'   message says so. Take care with a cohort file of the Mortality Database that has lost both its title and its
+#'   name, because it cannot be told from a period file.
+#' * The `Total` column is left out, so that `sum(population)` counts everybody once. A warning names any lines in
+#'   which the total is not the sum of `Female` and `Male` or, for rates, does not lie between them.
+#' * `age` is the youngest age of each group, so `110+` becomes 110. The label `12-` becomes 12. A `.` in place of a
+#'   number becomes `NA`.
+#' * A period such as `1950-1954` gets the `year` 1950. Its counts are those of all five years together.
+#' * If the territory of a country changed, the file gives that year twice, such as `1925-` and `1925+`. The rows
+#'   marked `+`, which are for the new borders, are kept, and a message says so.
+#' * A file that was saved again in another encoding, or with tabs, commas or semicolons between its columns, gives
+#'   the same table. So does a gz or zip archive that holds only that file.
+#' * A file that is cut short in the middle of a year or of a number gives an error. If it is cut exactly at the end
+#'   of a year, the loss cannot be detected.
 #'
-#' A file may take up to 1 GiB; see [cohortcast-package] for the option.
+#' A file may be up to 1 GiB in size. [cohortcast-package] describes the option that changes this limit.
 #'
 #' @param file A string: the path of a file on this computer.
 #' @param ... Must be empty, so that later arguments are named in full.
-#' @param value `NULL`, or what a file without a title holds: `"population"`, `"deaths"`, `"exposure"`, `"births"`,
-#'   `"mx"` or `"e0"`. A life table needs none.
-#' @param sex `NULL`, `"female"`, `"male"` or `"total"`. For a life table without a title, the sex that it is for. For
-#'   other files, the one column to read; `"total"` gives both sexes together.
-#' @param decimal_mark `NULL`, `"."` or `","`. Needed only where the numbers leave it open, as `1.234` does.
-#' @return A tibble with `year`, `sex` (from `read_hmd()` only), `age` and the columns above. A file of several
-#'   countries, with a column `Code` or `PopName`, also gives the key `country`.
+#' @param value `NULL`, or a string that says what a file without a title holds: `"population"`, `"deaths"`,
+#'   `"exposure"`, `"births"`, `"mx"` or `"e0"`. Leave it as `NULL` for a life table.
+#' @param sex `NULL`, `"female"`, `"male"` or `"total"`. For a life table without a title, it says which sex the table
+#'   is for. For other files, it chooses the one column to read, and `"total"` gives both sexes together.
+#' @param decimal_mark `NULL`, `"."` or `","`. You need it only if the numbers in the file could be read in two ways,
+#'   as `1.234` could.
+#' @return A tibble with `year`, `sex` (from `read_hmd()` only), `age` and the columns in the table above. If the file
+#'   holds several countries, in a column `Code` or `PopName`, the tibble also has the key column `country`, which
+#'   tells them apart.
 #' @references Human Mortality Database. Max Planck Institute for Demographic Research, University of California,
 #'   Berkeley, and French Institute for Demographic Studies. <https://www.mortality.org>
 #'
@@ -59,7 +68,7 @@
 #'   start = 2010, to = 2015
 #' )
 #'
-#' # The projection is closed, so the gaps are mostly migrants.
+#' # The projection leaves out migration, so the differences are mostly migrants.
 #' both <- rbind(
 #'   transform(observed, source = "observed"),
 #'   transform(projected[names(observed)], source = "projected")

@@ -1,51 +1,63 @@
 #' Read a file of the UN's World Population Prospects
 #'
-#' Reads the files of the United Nations' World Population Prospects (WPP) by their known columns, and gives them the
-#' same names and units whatever the revision. One message says what was read.
+#' Reads a file of the World Population Prospects (WPP), the population estimates and projections of the United
+#' Nations. The function knows the columns of these files, and gives the result the same column names and units
+#' whichever revision the file comes from. It prints one message that says what it read.
 #'
 #' @section Files:
-#' | File | What says what it holds | `value` |
+#' | File | The measure is recognised by | `value` |
 #' | --- | --- | --- |
 #' | Population or deaths, CSV | the columns | `"population"` or `"deaths"` |
 #' | Fertility, CSV | the columns | `"fx"`, `"births"`, `"percent"` |
 #' | Abridged and complete life tables | the columns | `"mx"`, `"qx"`, `"lx"`, `"Lx"`, `"ex"`, `"ax"` and the others |
 #' | Demographic indicators | the columns | `"population"`, `"births"`, `"migration"`, `"tfr"`, `"e0"` and others |
-#' | Workbooks by age or by year | the title | the one measure |
+#' | Workbooks by age or by year | the title | its only measure |
 #' | The data portal's CSV | the indicator | the measure, or the indicator's name |
-#' | Text files of the R packages wpp2019, wpp2022 and wpp2024 | the name, such as `mxF5.txt` | the one measure |
+#' | Text files of the R packages wpp2019, wpp2022 and wpp2024 | the name, such as `mxF5.txt` | its only measure |
 #'
-#' `value` may also be a column's heading, such as `"IMR"`. A measure that the file does not hold is refused, with a
-#' list of those that it does. All the sheets of a workbook are read, unless `sheet` chooses. A file whose columns
-#' were renamed is read as by [read_age_table()], but in the UN's usual units.
+#' Here `"fx"` is the age-specific fertility rate, `"tfr"` the total fertility rate, and `"e0"` life expectancy at
+#' birth. [life_table()] explains the columns of a life table. `value` may also be the heading of a column, such as
+#' `"IMR"`. If you ask for a measure that the file does not hold, the error lists those that it does hold.
 #'
-#' The files of select age groups have groups that overlap. The finest set that covers all ages once is taken, unless
-#' `value_columns` names others.
+#' All the sheets of a workbook are read, unless you choose some with `sheet`. If the columns of a file were renamed,
+#' it is read as [read_age_table()] would read it, but its numbers are taken to be in the UN's usual units.
+#'
+#' In the UN's files of "select age groups", the groups overlap. The function takes the narrowest groups that cover
+#' every age exactly once, unless you name others in `value_columns`.
 #'
 #' @section Units:
-#' Counts become persons: the data portal gives persons, and the other files thousands. `fx` and `migration_rate`
-#' become rates per person, and `srb` boys per girl. Everything else keeps the UN's unit. A CSV file whose counts are
-#' all whole numbers gets a warning, because somebody may have made them persons already; `scale` settles it.
+#' Counts are returned as numbers of persons. The data portal already gives persons, and the other files give
+#' thousands, which are multiplied by 1,000. `fx` and `migration_rate` are returned as rates per person, and `srb`,
+#' the sex ratio at birth, as boys per girl. Every other measure keeps the UN's unit.
 #'
-#' `PASFR` and `percentASFR` are percentages of the total fertility rate (TFR). They are read as `"percent"`, and never
-#' as `"fx"`, which is `percent / 100 * tfr / width` for age groups of `width` years.
+#' If all the counts in a CSV file are whole numbers, you get a warning, because somebody may already have converted
+#' them to persons. Set `scale = 1` if they are persons, or `scale = 1000` if they are thousands.
+#'
+#' `PASFR` and `percentASFR` give the percentage of the total fertility rate that falls in each age group. They are
+#' read as `"percent"`, and never as `"fx"`. To get the rates, calculate `percent / 100 * tfr / width`, where `width`
+#' is the number of years in an age group.
 #'
 #' @section Dates:
-#' The message says which day the populations are for. Most are for 1 July. The indicator files also have the total of
-#' 1 January, which `value_columns = "TPopulation1Jan"` reads from their CSV form. The annual populations of the
-#' packages wpp2022 and wpp2024 are for 31 December, so their 2023 is the UN's 1 January 2024.
+#' The message says which day of the year the populations are for. Most are for 1 July. The files of demographic
+#' indicators also have the total population on 1 January, which you can read from their CSV version with
+#' `value_columns = "TPopulation1Jan"`. The annual populations in the packages wpp2022 and wpp2024 are for 31
+#' December, so their population for 2023 is the UN's population for 1 January 2024.
 #'
-#' A period such as 2020-2025 counts as its first year, and a table of `migration` remembers its length.
+#' A period such as 2020-2025 is read as its first year. A table of `migration` remembers how long its periods are.
 #'
 #' @section Places:
-#' The files list regions beside countries, so filter before adding up. Rows of the type "Label/Separator" are dropped.
-#' Where two places share a name, the UN's code is added to it in brackets.
+#' The files list regions as well as countries, so filter the table before you add it up. Rows of the type
+#' "Label/Separator", which hold no numbers, are dropped. If two places have the same name, the UN's code is added to
+#' each name in brackets.
 #'
 #' @inheritParams read_age_table
 #' @param ... Named arguments of [read_age_table()], such as `sheet`, `sex` or `scale`.
-#' @param value A string: the measure to read, and the name of its column in the result. By default it is the first of
-#'   `"population"`, `"mx"`, `"fx"`, `"qx"`, `"deaths"` and `"births"` that the file holds, or its only measure.
-#' @return A tibble with `country`, `variant` (`NA` if the file names none), the UN's codes, those of `year`, `sex`
-#'   and `age` that the file has, and the value. `country` is a key, and so is `variant` if there are several.
+#' @param value A string: the measure to read, which also becomes the name of its column in the result. By default it
+#'   is the first of `"population"`, `"mx"`, `"fx"`, `"qx"`, `"deaths"` and `"births"` that the file holds, or the
+#'   file's only measure.
+#' @return A tibble with `country`, `variant` (`NA` if the file names none), the UN's codes, whichever of `year`,
+#'   `sex` and `age` the file gives, and the column of values. `country` is a key, which is a column that tells
+#'   populations apart (see [cohortcast-tables]). `variant` is also a key if the file has several variants.
 #' @references United Nations, Department of Economic and Social Affairs, Population Division (2024).
 #'   *World Population Prospects 2024*.
 #' @export

@@ -10,11 +10,13 @@ age_labels(age)
 \item{age}{A vector of lower bounds in whole years, or of labels such as \code{"05-09"}. Values may repeat.}
 }
 \value{
-An ordered factor as long as \code{age}: \code{0-4}, \code{5-9}, ..., \verb{85+}. A group of one year is labelled \code{0}.
+An ordered factor of the same length as \code{age}, with levels such as \code{0-4}, \code{5-9} and \verb{85+}. A group that is
+one year wide is labelled with that age alone, such as \code{0}.
 }
 \description{
-Turns the lower bounds of age groups into labels that sort by age. The groups are the distinct values of \code{age},
-and the last one is open.
+Makes labels such as \code{0-4} and \verb{85+} for tables and charts. The labels sort by age, not alphabetically. Each
+distinct value of \code{age} is taken as the lower bound of an age group, which is the youngest age in it. The last
+group is open, which means that it has no upper limit.
 }
 \examples{
 age_labels(c(0, 1, 5, 10, 85))

@@ -22,43 +22,49 @@
 \method{autoplot}{cohortcast_trend}(object, ..., to = NULL)
 }
 \arguments{
-\item{...}{The further arguments of the picture. \code{plot()} also takes the strings \code{main}, \code{sub}, \code{xlab} and \code{ylab}.}
+\item{...}{Further arguments for the chart, as listed in the table above. \code{plot()} also takes the strings \code{main},
+\code{sub}, \code{xlab} and \code{ylab}.}
 
-\item{x, object}{A table, simulation or fit that a function of this package returned.}
+\item{x, object}{A table, simulation or fitted model that a function of this package returned.}
 
-\item{to}{A whole number: the last year of a trend. By default it is as far after the launch as the base is before.}
+\item{to}{A whole number: the last year for which to draw a trend. By default the trend runs as many years past the
+launch year as its base period, the years that it was fitted to, reaches back before it.}
 }
 \value{
 A ggplot. \code{plot()} draws it, and returns it invisibly.
 }
 \description{
-\code{plot()} draws the natural picture of a table that this package returns, and \code{autoplot()} gives it as a ggplot to
-change or save. The picture follows from the table's columns, so it suits a filtered table too.
+\code{plot()} draws a suitable chart of a table that this package returns. \code{autoplot()} returns the same chart as a
+ggplot, which you can change or save. The chart is chosen from the columns of the table, so you can also draw a
+table that you have filtered.
 }
 \details{
 \tabular{lll}{
-   Table \tab Picture \tab Further arguments \cr
-   A population or projection by age \tab Pyramids \tab Those of \code{\link[=plot_pyramid]{plot_pyramid()}} \cr
+   Table \tab Chart \tab Further arguments \cr
+   A population or projection by age \tab Population pyramids \tab Those of \code{\link[=plot_pyramid]{plot_pyramid()}} \cr
    Totals, \code{\link[=sum_ages]{sum_ages()}}, \code{\link[=apply_rates]{apply_rates()}} \tab Lines over time \tab Those of \code{\link[=plot_indicator]{plot_indicator()}} \cr
-   \code{\link[=indicators]{indicators()}}, \code{\link[=assumptions]{assumptions()}} \tab A panel for each main figure \tab Those of \code{\link[=plot_indicator]{plot_indicator()}}, to draw one \cr
+   \code{\link[=indicators]{indicators()}}, \code{\link[=assumptions]{assumptions()}} \tab A panel for each main figure \tab Those of \code{\link[=plot_indicator]{plot_indicator()}}, to draw one figure \cr
    A life table \tab The survivors, by age \tab \code{indicator}, \code{colour}, \code{by}, \code{max_panels} \cr
-   Rates, ratios, migration or moves by age \tab Lines by age; death rates on a log scale \tab The same \cr
-   \code{\link[=decompose_growth]{decompose_growth()}} \tab The growth rate and its parts, by age \tab The same \cr
+   Rates, ratios, migration or moves by age \tab Lines by age; death rates on a log scale \tab As for a life table \cr
+   \code{\link[=decompose_growth]{decompose_growth()}} \tab The growth rate and its parts, by age \tab As for a life table \cr
    \code{\link[=backtest]{backtest()}} \tab Each method's total beside what was observed \tab \code{max_panels} \cr
-   \code{\link[=projection_errors]{projection_errors()}}; totals or assumptions of one date \tab A dot for each key \tab \code{indicator} \cr
-   Totals of \code{\link[=forecast_areas]{forecast_areas()}} \tab Fans \tab Those of \code{\link[=plot_fan]{plot_fan()}} \cr
-   A simulation's tables without ages \tab Fans \tab \code{max_panels} \cr
+   \code{\link[=projection_errors]{projection_errors()}}; totals or assumptions of one date \tab A dot for each population \tab \code{indicator} \cr
+   Totals of \code{\link[=forecast_areas]{forecast_areas()}} \tab Fan charts \tab Those of \code{\link[=plot_fan]{plot_fan()}} \cr
+   A simulation's tables without ages \tab Fan charts \tab \code{max_panels} \cr
 }
 
 
-\code{indicator} names another column to draw, as in \code{plot(table, "ex")}. Lines by age have a colour for each year, or
-else each variant, scenario or sex, and a panel for each other key.
+Use \code{indicator} to name another column to draw. For example, \code{plot(table, "ex")} draws the life expectancies of a
+life table. In a chart by age, each year has its own colour. If there are not several years, the colours show the
+variants, the scenarios or the sexes instead. The other keys, which are the columns that tell populations apart,
+divide the chart into panels.
 
-\code{plot()} leaves a table of one or two columns to base R, as in \code{plot(totals[c("year", "population")])}, and likewise
-any call with its graphical parameters, such as \code{pch}. For a scatterplot matrix, use \code{\link[=pairs]{pairs()}}.
+\code{plot()} passes a table of one or two columns on to base R, as in \code{plot(totals[c("year", "population")])}. It does
+the same with any call that uses base R's graphical parameters, such as \code{pch}. For a scatterplot matrix, use
+\code{\link[=pairs]{pairs()}}.
 
-\code{plot()} also draws what \code{autoplot()} gives for a simulation, a stable population or a fit. For a fit of
-\code{\link[=fit_trend]{fit_trend()}}, that is the trend from its launch.
+For a simulation, a stable population or a fitted model, \code{plot()} draws the chart that \code{autoplot()} returns. For a
+result of \code{\link[=fit_trend]{fit_trend()}}, the chart shows the trend from the launch year, in which its projection starts.
 }
 \examples{
 projection <- project_ccm(sweden1993, start = 1993, to = 2043)

@@ -36,10 +36,12 @@ population, unless \code{population} holds migration beside its rates.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
-\item{to, steps}{Whole numbers: the last year, or how many steps to take. By default, enough steps for 50 years.}
+\item{to, steps}{Whole numbers. Give either \code{to}, the last year of the projection, or \code{steps}, the number of steps
+to take. A step is as many years long as an age group is wide. By default, the app takes enough steps to cover 50
+years.}
 
-\item{start}{A whole number: the launch year. By default the population's latest, or 0 if it has no \code{year}, or 1993
-if \code{population} is left out.}
+\item{start}{A whole number: the launch year. By default it is the latest year in \code{population}, or 0 if that table
+has no \code{year} column. If you leave out \code{population}, the app shows \link{sweden1993} and starts in 1993.}
 
 \item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
 grouped data frame, and the keys that an earlier result remembers.}
@@ -57,36 +59,50 @@ By default \code{"even"}, unless \code{migration} comes from \code{residual_migr
 \item{open_group}{\code{"auto"} or \code{"pooled"}: how the last two age groups survive.}
 }
 \value{
-A Shiny app object. Print it, or pass it to \code{shiny::runApp()}, to open it; Esc or Ctrl-C in R stops it.
+A Shiny app object. To open the app, print the object or pass it to \code{shiny::runApp()}. To stop it, press
+Esc or Ctrl-C in R.
 }
 \description{
-A Shiny app with sliders for fertility, life expectancy and migration. It shows the total over time, the
-dependency ratios and a pyramid that plays through the years against the launch, and offers the table as a CSV file.
-With them stands the R code that it has just run, to be copied into a script. The page gives dependency per 100
-people aged 15 to 64, which is 100 times the ratio of \code{\link[=indicators]{indicators()}}.
+Makes a Shiny app in which you can see how a projection responds when you move sliders for fertility, life
+expectancy and migration. The app shows the total population over time, the dependency ratios, and a population
+pyramid that can be played through the years. An outline on the pyramid shows the launch year, which is the year
+that the projection starts from.
+}
+\details{
+You can download the projection as a CSV file. The page also shows the R code that it has just run, so that you can
+copy it into a script.
+
+The dependency ratios on the page are the numbers of people under 15, and of people aged 65 and over, per 100
+people aged 15 to 64. They are 100 times the ratios that \code{\link[=indicators]{indicators()}} gives.
 }
 \section{The sliders}{
 
-Each changes the rates of every year, from the launch on, so that rates which change over time keep their course.
-With all three at 0 the result is that of \code{\link[=project_ccm]{project_ccm()}} on the same tables.
+Each slider changes the rates of every year from the launch year on, so rates that rise or fall over time still do
+so. With all three sliders at 0, the result is the same as that of \code{\link[=project_ccm]{project_ccm()}} on the same tables.
 \itemize{
-\item \strong{Fertility}, \code{p} percent: every rate becomes \eqn{F_x (1 + p / 100)}{F(x) (1 + p / 100)}.
-\item \strong{Life expectancy}, \code{d} years: \code{\link[=scale_mortality]{scale_mortality()}} takes each life table to \eqn{e_0 + d}{e0 + d}.
-\item \strong{Migration}: the counts and rates of a migration table are multiplied by \eqn{1 + p / 100}. Without such a table
-the slider sets net migrants per 1,000 people a year, which \code{\link[=migration_schedule]{migration_schedule()}} spreads over the ages.
+\item \strong{Fertility.} A change of \eqn{p} percent turns the fertility rate \eqn{F_x}{F(x)} of every age \eqn{x} into
+\eqn{F_x (1 + p / 100)}{F(x) (1 + p / 100)}.
+\item \strong{Life expectancy.} Adding \eqn{d} years uses \code{\link[=scale_mortality]{scale_mortality()}} to change each life table, so that its life
+expectancy at birth \eqn{e_0}{e0} becomes \eqn{e_0 + d}{e0 + d}.
+\item \strong{Migration.} A change of \eqn{p} percent multiplies the counts and rates of the migration table by
+\eqn{1 + p / 100}. If there is no such table, the slider sets the number of net migrants per 1,000 people a year,
+and \code{\link[=migration_schedule]{migration_schedule()}} spreads them over the ages.
 }
 
-Tables with keys get a chooser, and one population is projected at a time. A setting that cannot be met, or a fault
-in the chosen population's rows, is shown as a message in place of the results.
+If the tables hold several populations, told apart by key columns such as an area, the page has a list from which
+you choose one to project. If a setting cannot be met, or the rows of the chosen population have a fault, a message
+appears in place of the results.
 }
 
 \section{Your data}{
 
-The app listens on 127.0.0.1, whatever \code{options(shiny.host)} says, and loads nothing from the network. It has no
-password, so others who are logged in to the same computer can open it.
+The app can be reached only from your own computer. It listens on the address 127.0.0.1, whatever
+\code{options(shiny.host)} says, and loads nothing from the network. It has no password, so other people who are logged
+in to the same computer can open it.
 
-The code calls your tables by the names that you gave, and assigns to none of them. In the CSV file, a label that
-begins with \code{=}, \code{+}, \code{-} or \code{@} gets an apostrophe in front, so that a spreadsheet does not take it for a formula.
+The R code on the page refers to your tables by the names that you gave them, and never overwrites them. In the CSV
+file, a label that begins with \code{=}, \code{+}, \code{-} or \code{@} gets an apostrophe in front, so that a spreadsheet does not
+treat it as a formula.
 }
 
 \examples{

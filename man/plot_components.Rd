@@ -7,35 +7,43 @@
 plot_components(projection, ..., by = NULL, max_panels = 24)
 }
 \arguments{
-\item{projection}{A data frame with \code{year}, \code{population}, \code{births}, \code{deaths} and \code{migration}, such as a result of
-\code{\link[=project_ccm]{project_ccm()}} or \code{\link[=indicators]{indicators()}}. Or a result of \code{\link[=simulate_ccm]{simulate_ccm()}}.}
+\item{projection}{A data frame with the columns \code{year}, \code{population}, \code{births}, \code{deaths} and \code{migration}, such as a
+result of \code{\link[=project_ccm]{project_ccm()}} or \code{\link[=indicators]{indicators()}}. It may also be a result of \code{\link[=simulate_ccm]{simulate_ccm()}}.}
 
-\item{...}{For \code{autoplot()}, the arguments of \code{plot_pyramid()}. Otherwise empty: later arguments must be named.}
+\item{...}{For \code{autoplot()}, the arguments of \code{plot_pyramid()}. Otherwise it must be empty, so the later arguments
+must be named.}
 
-\item{by}{The keys, bare or as strings. By default they are those that \code{data} remembers or is grouped by, and any
-other columns of labels that tell its rows apart.}
+\item{by}{The names of the key columns, with or without quotes. By default they are the keys that \code{data} remembers
+from the function that made it, or the columns that it is grouped by, and any other columns of labels that tell
+its rows apart.}
 
-\item{max_panels}{A whole number. A chart that needs more panels is refused.}
+\item{max_panels}{A whole number: the most panels to draw. A chart that needs more gives an error.}
 }
 \value{
 A ggplot.
 }
 \description{
-Shows why a population grows or shrinks. What adds people is a bar above zero, what takes them away is a bar below
-it, and the line is their balance, which equals the change in population. Each key has a panel.
+Shows why a population grows or shrinks. Components that add people, such as births, are bars above zero.
+Components that take people away, such as deaths, are bars below zero. The line shows their balance, which equals
+the change in population. Each population in the table, such as each area or scenario, has its own panel.
 }
 \details{
-A bar reaches from the start of its step to the end, and counts the people of the whole step: with five-year steps,
-those of five years. Immigration and emigration take the place of net migration where the projection has them. The
-moves of \code{\link[=project_multistate]{project_multistate()}} and the adjustment of \code{\link[=constrain_to]{constrain_to()}} get bars too. For a simulation the bars are
-the means of the trajectories, because medians do not add up.
+A projection moves forward in steps of one or more years. Each bar reaches from the start of its step to the end,
+and counts the events of the whole step. With five-year steps, for example, a bar of births shows the births of
+five years.
 
-The projection may be filtered by keys, by sex, or to an unbroken run of years. If ages or years in between are left
-out, its flows no longer add up to its change, and it is refused.
+If the projection has immigration and emigration, these are drawn in place of net migration. The moves between
+states in \code{\link[=project_multistate]{project_multistate()}} and the adjustment made by \code{\link[=constrain_to]{constrain_to()}} also get bars. For a simulation, the
+bars show the means of the trajectories (the simulated futures), because the medians of the components do not add
+up to the median change.
+
+You may filter the projection to some of its populations, to one sex, or to a run of consecutive years. If you
+leave out some ages, or years in the middle, the components no longer add up to the change in population, and the
+function gives an error.
 }
 \examples{
 project_ccm(sweden1993, start = 1993, to = 2043) |> plot_components()
 }
 \seealso{
-\code{\link[=summary.cohortcast_tbl]{summary.cohortcast_tbl()}} for the same figures over the whole projection.
+\code{\link[=summary.cohortcast_tbl]{summary.cohortcast_tbl()}} gives the same components, added up over the whole projection.
 }

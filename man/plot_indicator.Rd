@@ -15,46 +15,57 @@ plot_indicator(
 )
 }
 \arguments{
-\item{data}{A data frame with \code{year}: a projection, a result of \code{\link[=indicators]{indicators()}}, \code{\link[=assumptions]{assumptions()}} or \code{\link[=sum_ages]{sum_ages()}}, or
-any table with the column \code{indicator}. Or a simulation, or a forecast of areas.}
+\item{data}{A data frame with a \code{year} column. It may be a projection, a result of \code{\link[=indicators]{indicators()}}, \code{\link[=assumptions]{assumptions()}}
+or \code{\link[=sum_ages]{sum_ages()}}, or any table with the column that \code{indicator} names. You can also pass a result of
+\code{\link[=simulate_ccm]{simulate_ccm()}} or \code{\link[=forecast_areas]{forecast_areas()}}.}
 
-\item{indicator}{A string: the name of a column of numbers, or of a column that \code{\link[=indicators]{indicators()}} gives.}
+\item{indicator}{A string: the name of a column of numbers in \code{data}, or of a column that \code{\link[=indicators]{indicators()}} gives.}
 
-\item{...}{For \code{autoplot()}, the arguments of \code{plot_pyramid()}. Otherwise empty: later arguments must be named.}
+\item{...}{For \code{autoplot()}, the arguments of \code{plot_pyramid()}. Otherwise it must be empty, so the later arguments
+must be named.}
 
-\item{observed}{\code{NULL}, or a data frame with \code{year} and any of the keys: a population by \code{age}, or a table with the
-column \code{indicator}.}
+\item{observed}{\code{NULL}, or a data frame of observed values with \code{year} and any of the keys. It is either a
+population by \code{age}, or a table with the column that \code{indicator} names.}
 
-\item{colour}{One column, bare or as a string: the key, or \code{sex} or \code{age}, whose values share a panel. By default it
-is \code{variant} or \code{scenario}; \code{NULL} gives every key a panel. Up to ten values get a colour and a dash each, and many
-numbers, such as ages, get a gradient.}
+\item{colour}{The name of one column, with or without quotes, whose values are drawn in different colours in the
+same panel. It may be a key, \code{sex} or \code{age}. By default it is \code{variant} or \code{scenario}. With \code{NULL}, every
+population has its own panel. Up to ten values each get their own colour and dash pattern. A larger set of
+numbers, such as ages, gets a colour gradient.}
 
-\item{by}{The keys, bare or as strings. By default they are those that \code{data} remembers or is grouped by, and any
-other columns of labels that tell its rows apart.}
+\item{by}{The names of the key columns, with or without quotes. By default they are the keys that \code{data} remembers
+from the function that made it, or the columns that it is grouped by, and any other columns of labels that tell
+its rows apart.}
 
-\item{max_panels}{A whole number. A chart that needs more panels is refused.}
+\item{max_panels}{A whole number: the most panels to draw. A chart that needs more gives an error.}
 }
 \value{
 A ggplot.
 }
 \description{
-Draws one figure, such as the population, the median age or the total fertility rate, as lines over the years. By
-default each variant or scenario has a colour, and every other key a panel with a scale of its own.
+Draws one figure, such as the population, the median age or the total fertility rate, as lines over the years. A
+table may hold several populations, which are told apart by keys: columns such as an area or a scenario (see
+\link{cohortcast-tables}). By default, each variant or scenario has its own colour. Each combination of the other keys
+has its own panel, with its own scale.
 }
 \section{What is drawn}{
 
-People, flows and the \code{count} of \code{\link[=apply_rates]{apply_rates()}} are added up over the ages and sexes in \code{data}. The other columns of
-\code{\link[=indicators]{indicators()}} are worked out from a population by age. Any other column is drawn as it is, with a line for each sex
-and age that it has. Births, deaths and migration beside a population are those of the step that ended in \code{year}.
+The population, flows such as births, deaths and migration, and the \code{count} of \code{\link[=apply_rates]{apply_rates()}} are added up over
+the ages and sexes in \code{data}. The other columns of \code{\link[=indicators]{indicators()}}, such as the median age, are calculated from the
+population by age. Any other column is drawn as it is, with a line for each sex and age in the table.
 
-A result of \code{\link[=simulate_ccm]{simulate_ccm()}} or \code{\link[=forecast_areas]{forecast_areas()}} is drawn with its intervals, by \code{\link[=plot_fan]{plot_fan()}}.
+In a table that also has a population, the births, deaths and migration are those of the projection step that ended
+in \code{year}. With five-year steps, for example, the births shown for 2030 are those from 2025 to 2030.
+
+A result of \code{\link[=simulate_ccm]{simulate_ccm()}} or \code{\link[=forecast_areas]{forecast_areas()}} is passed to \code{\link[=plot_fan]{plot_fan()}}, which draws it with its intervals.
 }
 
 \section{The observed past}{
 
-\code{observed} is drawn as dots joined by a line. It is matched on the keys that it has, so one past serves all variants.
-A past by age is added up to the bands of \code{\link[=sum_ages]{sum_ages()}}, and a projection of women is compared with women. Observed
-flows are added up to the projection's steps, as \code{\link[=plot_fan]{plot_fan()}} describes.
+The values in \code{observed} are drawn as dots joined by a line. They are matched to \code{data} by the keys that \code{observed}
+has, so one observed series can serve all the variants. If \code{data} is a result of \code{\link[=sum_ages]{sum_ages()}}, an observed
+population by age is added up to the same bands of ages. A projection of women alone is compared with the observed
+women. Observed births, deaths and migration are added up to the steps of the projection, as \code{\link[=plot_fan]{plot_fan()}}
+describes.
 }
 
 \examples{

@@ -15,49 +15,57 @@ plot_lexis(
 )
 }
 \arguments{
-\item{data}{A data frame with \code{year}, \code{age} and the column to show, and optionally \code{sex} and keys, such as a result
-of \code{\link[=growth_rates]{growth_rates()}} or \code{\link[=read_hmd]{read_hmd()}}. See \link{cohortcast-tables}.}
+\item{data}{A data frame with \code{year}, \code{age} and the column to show, such as a result of \code{\link[=growth_rates]{growth_rates()}} or
+\code{\link[=read_hmd]{read_hmd()}}. It may also have \code{sex}, and key columns that tell populations apart. See \link{cohortcast-tables}.}
 
-\item{value}{One column of numbers, bare or as a string.}
+\item{value}{The name of the column of numbers to show, with or without quotes.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
-\item{by}{The key columns, by tidy-select or as strings. By default the table's groups and the keys it remembers.}
+\item{by}{The key columns, which tell populations apart, as a tidy selection or as strings. By default they are the
+columns that the table is grouped by, and the keys that it remembers from the function that made it.}
 
-\item{scale}{\code{"auto"}, \code{"diverging"}, \code{"sequential"} or \code{"log"}.}
+\item{scale}{A string that chooses the colour scale: \code{"auto"}, \code{"diverging"}, \code{"sequential"} or \code{"log"}.}
 
 \item{limits}{\code{NULL}, or two increasing numbers: the values at the ends of the colour scale.}
 
-\item{max_panels}{A whole number. A plot that needs more panels is refused.}
+\item{max_panels}{A whole number: the most panels to draw. A plot that needs more gives an error.}
 }
 \value{
 A ggplot.
 }
 \description{
-Colours a column of a table by year and age, with a panel for each key and sex. A cohort grows a year older every
-year, so it runs along a diagonal.
+Shows how a value, such as a death rate or a growth rate, varies with both age and time. A Lexis surface has the
+years on the horizontal axis and the ages on the vertical axis, and shows the value as a colour. A cohort, the
+people born in the same period, grows one year older every year, so it follows a diagonal. Each population and sex
+has its own panel.
 }
 \section{Tiles}{
 
-A tile reaches from its \code{age} to the next, and from its \code{year} to the next, so both may be uneven. The open group and
-the last year are drawn as wide as the ones before them. Missing values are grey, and so are rows that are absent
-from an otherwise even series. A year is as long on both axes where the panels then fill the width of a usual
-picture. Otherwise they are stretched to fill it; add \code{ggplot2::coord_fixed()} to keep the diagonals at 45 degrees.
+Each row of the table is drawn as a tile that reaches from its \code{age} to the next age, and from its \code{year} to the
+next year. Ages and years therefore need not be evenly spaced. The last age group, which has no upper limit, is
+drawn as tall as the group before it, and the last year as wide as the year before it. Missing values are grey, and
+so are rows that are absent from a series that is otherwise evenly spaced.
+
+One year has the same length on both axes if the panels then fill the width of a picture of the usual size.
+Otherwise the panels are stretched to fill it. Add \code{ggplot2::coord_fixed()} to the plot to keep the diagonals at 45
+degrees.
 }
 
 \section{Colours}{
 
-All three scales can be read with colour blindness.\tabular{lll}{
+People with colour blindness can read all three scales.\tabular{lll}{
    \code{scale} \tab Chosen by \code{"auto"} for \tab Colours \cr
    \code{"diverging"} \tab growth rates, net migration, any negative values \tab blue below 0, white at 0, orange above \cr
-   \code{"log"} \tab \code{mx}, \code{qx} \tab light to dark, by the logarithm; 0 takes the lightest \cr
-   \code{"sequential"} \tab the rest \tab light to dark \cr
+   \code{"log"} \tab death rates (\code{mx}), probabilities of dying (\code{qx}) \tab light to dark on a log scale; 0 is the lightest \cr
+   \code{"sequential"} \tab all other values \tab light to dark \cr
 }
 
 
-A few extreme cells would wash out a diverging scale. So where the largest absolute value is more than twice their
-95th percentile at ages up to 95, the scale ends at that percentile, rounded up. Cells beyond take the last colour,
-and the legend says "or more" and "or less". \code{limits} sets the ends yourself.
+On a diverging scale, a few extreme values would make all the other tiles look nearly white. The function therefore
+finds the 95th percentile of the absolute values at ages up to 95. If the largest absolute value is more than twice
+this percentile, the scale ends at the percentile, rounded up. Values beyond the ends get the darkest colours, and
+the legend says "or more" and "or less". Use \code{limits} to set the ends yourself.
 }
 
 \examples{

@@ -21,69 +21,88 @@ plot_pyramid(
 }
 \arguments{
 \item{data, object}{A data frame with \code{age} and \code{population}, and optionally \code{year}, \code{sex} and keys, such as a
-result of \code{\link[=project_ccm]{project_ccm()}}; a table in the lecture layout; or a result of \code{\link[=stable_population]{stable_population()}}, which is always
-drawn as shares. See \link{cohortcast-tables}. \code{plot_pyramid()} also takes a result of \code{\link[=simulate_ccm]{simulate_ccm()}} or
-\code{\link[=forecast_areas]{forecast_areas()}}.}
+result of \code{\link[=project_ccm]{project_ccm()}}. It may also be a table in the lecture layout, like \link{sweden1993} (see
+\link{cohortcast-tables}), or a result of \code{\link[=stable_population]{stable_population()}}, which is always drawn as shares. \code{plot_pyramid()}
+also takes a result of \code{\link[=simulate_ccm]{simulate_ccm()}} or \code{\link[=forecast_areas]{forecast_areas()}}.}
 
-\item{years}{A vector of whole numbers: the years to draw. By default the first and the last that every key has,
-or with \code{compare} only the last.}
+\item{years}{A vector of whole numbers: the years to draw. By default they are the first and the last of the years
+that every population has. With \code{compare}, the default is only the last.}
 
-\item{...}{For \code{autoplot()}, the arguments of \code{plot_pyramid()}. Otherwise empty: later arguments must be named.}
+\item{...}{For \code{autoplot()}, the arguments of \code{plot_pyramid()}. Otherwise it must be empty, so the later arguments
+must be named.}
 
-\item{by}{The key columns, by tidy-select or as strings. By default the table's groups and the keys it remembers.}
+\item{by}{The key columns, which tell populations apart, as a tidy selection or as strings. By default they are the
+columns that the table is grouped by, and the keys that it remembers from the function that made it.}
 
-\item{compare}{One column, bare or as a string, whose values (at most four) share a panel, such as observed and
-projected. The last in sorted order, or a factor's last level, is drawn as bars, and the others as outlines.
-Years then get a panel each.}
+\item{compare}{The name of one column, with or without quotes, whose values are drawn in the same panel, such as
+"observed" and "projected". It may have at most four values. The last value in sorted order, or the last level of
+a factor, is drawn as bars, and the others as outlines. Each year then has its own panel.}
 
-\item{share}{\code{TRUE} or \code{FALSE}: whether to draw each cell as a share of all the people of its key and year,
+\item{share}{\code{TRUE} or \code{FALSE}: whether to draw each age and sex as a share of its whole population in that year,
 \code{population / sum(population)}. Use it to compare the shapes of populations of different sizes.}
 
-\item{keys}{The populations to draw: \code{NULL} for all, a vector of values if there is one key, or a named list of such
-vectors, as in \code{list(country = c("Japan", "Kenya"), scenario = "low")}.}
+\item{keys}{The populations to draw. \code{NULL} draws all of them. If the table has one key column, give a vector of
+its values. Otherwise give a named list of such vectors, as in
+\code{list(country = c("Japan", "Kenya"), scenario = "low")}.}
 
-\item{max_panels}{A whole number. A plot that needs more panels is refused.}
+\item{max_panels}{A whole number: the most panels to draw. A plot that needs more gives an error.}
 
-\item{scales}{\code{"fixed"} gives all panels one scale of people. \code{"free"} gives each key its own, which its years share,
-and the caption says so. \code{"auto"} is \code{"free"} if one key's longest bar is under a third of another's.}
+\item{scales}{A string that says whether the panels share the axis that counts people. With \code{"fixed"}, they all do.
+With \code{"free"}, each population has its own scale, which is the same in all its years, and the caption says so.
+\code{"auto"} chooses \code{"free"} if the longest bar of one population is less than a third as long as that of another.}
 }
 \value{
 A ggplot.
 }
 \description{
-Draws men to the left and women to the right, with a panel for each key. The latest year is drawn as bars, and
-earlier years as outlines over them. A table of one sex, of both sexes together or without \code{sex} gets bars side by
-side instead, unless these would be too thin to tell apart, as with single years of age. More than four years get a
-panel each.
+Shows the age and sex structure of a population, with men on the left and women on the right. The latest year is
+drawn as bars, and earlier years as outlines over the bars. If you draw more than four years, each has its own
+panel.
 }
 \details{
-A bar's area is proportional to its people. Where all age groups have one width, its length is \code{population}.
-Where they do not, its length is \code{population / width}, and the axis reads "per year of age". The last group is
-open, and is drawn as wide as the one below it. A group with nobody in it keeps its row.
+A table may hold several populations, which are told apart by keys: columns such as an area or a scenario (see
+\link{cohortcast-tables}). Each population has its own panel.
 
-Counts and age groups are checked only in the years that are drawn. In those, every key needs the same sexes.
-
-Where \code{age} is a factor, a level that has no row is drawn as an empty group; use \code{\link[=droplevels]{droplevels()}} to leave such levels
-out. People of unknown or another sex are left out, of shares too, with a warning of class
-\code{cohortcast_warning_other_sex_dropped} that says how many they are.
-
-Titles and captions, also those that you add, are broken into lines that fit the picture.
+If the table has only one sex, only both sexes together, or no \code{sex} column, the years are drawn as bars side by
+side. Outlines are still used where such bars would be too thin to tell apart, as with single years of age.
 }
+\section{How the bars are drawn}{
+
+The area of a bar is proportional to the number of people in it. If all age groups have the same width, the length
+of a bar is \code{population}. Otherwise it is \code{population} divided by the width of the group in years, and the axis
+says "per year of age". The last age group has no upper limit, and its bar is drawn as thick as the one below it.
+
+An age group with nobody in it keeps its place. If \code{age} is a factor, a level that has no row is also drawn as an
+empty group. Use \code{\link[=droplevels]{droplevels()}} to leave such levels out.
+
+People whose sex is unknown, or is neither female nor male, are left out of the bars and of the shares. A warning
+of class \code{cohortcast_warning_other_sex_dropped} says how many they are.
+
+Counts and age groups are checked only in the years that are drawn. In those years, every population must have the
+same sexes.
+
+Titles and captions, including those that you add, are broken into lines that fit the picture.
+}
+
 \section{Simulations}{
 
-The bars of a simulation reach to each cell's median, or else its mean, which a line marks. Around that line, bands
-in tints of the bar's colour show the intervals, paired as in \code{\link[=plot_fan]{plot_fan()}}.
-An interval holds for its own age and sex, and neither intervals nor medians
-add up to those of a wider group. So \code{share}, \code{by} and \code{compare} are refused. The launch is an outline over one later
-year; any other choice of years gets a panel for each.
+For a result of \code{\link[=simulate_ccm]{simulate_ccm()}}, each bar reaches to the median for its age and sex, or to the mean if the
+simulation has no median. A line marks this value. Around the line, bands in lighter shades of the bar's colour
+show the prediction intervals, which are made from pairs of quantiles as \code{\link[=plot_fan]{plot_fan()}} describes.
+
+Each interval applies only to its own age and sex. Neither intervals nor medians can be added up to give those of a
+wider group, so \code{share}, \code{by} and \code{compare} cannot be used with a simulation.
+
+If you draw the launch year, in which the simulation starts, and one later year, the launch year is an outline over
+the later one. With any other choice of years, each year has its own panel.
 }
 
 \section{Forecasts of areas}{
 
-A result of \code{\link[=forecast_areas]{forecast_areas()}}, or its table \code{by_age}, is drawn as a simulation is, with bars that reach to
-\code{population}. Each area has a scale of its own, unless \code{scales} is \code{"fixed"}. If there are more areas than
-\code{max_panels} has room for, the largest are drawn, and the subtitle says so; \code{keys} chooses others. With \code{share} or
-\code{compare} it is drawn as any other table is, without intervals.
+A result of \code{\link[=forecast_areas]{forecast_areas()}}, or its table \code{by_age}, is drawn like a simulation, with bars that reach to
+\code{population}. Each area has its own scale, unless \code{scales} is \code{"fixed"}. If the areas need more panels than
+\code{max_panels} allows, the largest areas are drawn, and the subtitle says so. Use \code{keys} to choose others. With
+\code{share} or \code{compare}, the forecast is drawn like any other table, without intervals.
 }
 
 \examples{

@@ -14,55 +14,62 @@ read_hfd(file, ..., decimal_mark = NULL)
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
-\item{value}{\code{NULL}, or what a file without a title holds: \code{"population"}, \code{"deaths"}, \code{"exposure"}, \code{"births"},
-\code{"mx"} or \code{"e0"}. A life table needs none.}
+\item{value}{\code{NULL}, or a string that says what a file without a title holds: \code{"population"}, \code{"deaths"},
+\code{"exposure"}, \code{"births"}, \code{"mx"} or \code{"e0"}. Leave it as \code{NULL} for a life table.}
 
-\item{sex}{\code{NULL}, \code{"female"}, \code{"male"} or \code{"total"}. For a life table without a title, the sex that it is for. For
-other files, the one column to read; \code{"total"} gives both sexes together.}
+\item{sex}{\code{NULL}, \code{"female"}, \code{"male"} or \code{"total"}. For a life table without a title, it says which sex the table
+is for. For other files, it chooses the one column to read, and \code{"total"} gives both sexes together.}
 
-\item{decimal_mark}{\code{NULL}, \code{"."} or \code{","}. Needed only where the numbers leave it open, as \code{1.234} does.}
+\item{decimal_mark}{\code{NULL}, \code{"."} or \code{","}. You need it only if the numbers in the file could be read in two ways,
+as \code{1.234} could.}
 }
 \value{
-A tibble with \code{year}, \code{sex} (from \code{read_hmd()} only), \code{age} and the columns above. A file of several
-countries, with a column \code{Code} or \code{PopName}, also gives the key \code{country}.
+A tibble with \code{year}, \code{sex} (from \code{read_hmd()} only), \code{age} and the columns in the table above. If the file
+holds several countries, in a column \code{Code} or \code{PopName}, the tibble also has the key column \code{country}, which
+tells them apart.
 }
 \description{
-\code{read_hmd()} reads a period file of the Human Mortality Database, and \code{read_hfd()} one of the Human Fertility
-Database, by single or grouped ages and years. The results go straight into \code{\link[=project_ccm]{project_ccm()}}, \code{\link[=life_table]{life_table()}} and
-\code{\link[=plot_pyramid]{plot_pyramid()}}. Download the files yourself: both databases ask you to register.
+\code{read_hmd()} reads a file of the Human Mortality Database, and \code{read_hfd()} reads a file of the Human Fertility
+Database. You can pass the results straight to \code{\link[=project_ccm]{project_ccm()}}, \code{\link[=life_table]{life_table()}} and \code{\link[=plot_pyramid]{plot_pyramid()}}. You have to
+download the files yourself, because both databases ask you to register.
 }
 \details{
-\tabular{lll}{
-   Reader \tab File \tab Column \cr
+The functions read period files, which give their data by calendar year. Ages and years may be single or grouped.\tabular{lll}{
+   Function \tab File \tab Columns of the result \cr
    \code{read_hmd()} \tab \code{Population.txt}, \code{Population5.txt} \tab \code{population}, on 1 January \cr
-    \tab \code{Deaths_1x1.txt}, \code{Exposures_1x1.txt}, \code{Mx_1x1.txt} \tab \code{deaths}, \code{exposure}, \code{mx} \cr
+    \tab \code{Deaths_1x1.txt}, \code{Exposures_1x1.txt}, \code{Mx_1x1.txt} \tab \code{deaths}, \code{exposure} (person-years), \code{mx} (death rate) \cr
     \tab \code{fltper_1x1.txt}, \code{mltper_1x1.txt}, \code{bltper_1x1.txt} \tab \code{mx}, \code{ax}, \code{qx}, \code{lx}, \code{dx}, \code{Lx}, \code{Tx}, \code{ex} \cr
-    \tab \code{Births.txt}, \code{E0per.txt} \tab \code{births}, \code{e0}, without \code{age} \cr
-   \code{read_hfd()} \tab \code{asfrRR.txt}, \code{birthsRR.txt}, \code{exposRR.txt} \tab \code{fx}, \code{births}, \code{exposure} of women \cr
-    \tab \code{totbirthsRR.txt}, \code{tfrRR.txt} \tab \code{births}, \code{tfr}, without \code{age} \cr
+    \tab \code{Births.txt}, \code{E0per.txt} \tab \code{births}, \code{e0} (life expectancy at birth), without \code{age} \cr
+   \code{read_hfd()} \tab \code{asfrRR.txt}, \code{birthsRR.txt}, \code{exposRR.txt} \tab \code{fx} (fertility rate), \code{births}, \code{exposure} of women \cr
+    \tab \code{totbirthsRR.txt}, \code{tfrRR.txt} \tab \code{births}, \code{tfr} (total fertility rate), without \code{age} \cr
 }
 
 
-Files by birth cohort, Lexis triangle or parallelogram are refused. Files by birth order give all orders together.
+\code{\link[=life_table]{life_table()}} explains the columns from \code{mx} to \code{ex}. Files by birth cohort give an error, and so do files by
+Lexis triangle or parallelogram, which also divide the events by year of birth. From a file by birth order (first
+child, second child and so on), you get all orders together.
 }
 \section{How a file is read}{
 
 \itemize{
-\item The title says what a file holds, and a life table's sex. Without a title, \code{value} and \code{sex} do, or else the
-file's name, with a message. A cohort file of the Mortality Database that has lost both its title and its name
-cannot be told from a period file.
-\item The \code{Total} column is left out, so that \code{sum(population)} counts everybody once. A warning names the lines where
-it is not \code{Female} plus \code{Male}, or for rates not between them.
-\item \code{age} is the lower bound: \verb{110+} is 110, and \verb{12-} is 12. A \code{.} is \code{NA}.
-\item A period such as \code{1950-1954} has the \code{year} 1950. Its counts are those of all five years.
-\item Where the territory changed, a year is given twice, as \verb{1925-} and \verb{1925+}. The \code{+} rows, for the new borders, are
-kept, with a message.
-\item A file that was saved again, in another encoding or with tabs, commas or semicolons, gives the same table. So does
-one packed alone in a gz or zip archive.
-\item A file that stops inside a year or a number is refused. One that stops exactly at a year's end looks whole.
+\item The title line of a file says what it holds and, for a life table, which sex it is for. If there is no title, the
+arguments \code{value} and \code{sex} are used. If you do not give those either, the name of the file is used, and a
+message says so. Take care with a cohort file of the Mortality Database that has lost both its title and its
+name, because it cannot be told from a period file.
+\item The \code{Total} column is left out, so that \code{sum(population)} counts everybody once. A warning names any lines in
+which the total is not the sum of \code{Female} and \code{Male} or, for rates, does not lie between them.
+\item \code{age} is the youngest age of each group, so \verb{110+} becomes 110. The label \verb{12-} becomes 12. A \code{.} in place of a
+number becomes \code{NA}.
+\item A period such as \code{1950-1954} gets the \code{year} 1950. Its counts are those of all five years together.
+\item If the territory of a country changed, the file gives that year twice, such as \verb{1925-} and \verb{1925+}. The rows
+marked \code{+}, which are for the new borders, are kept, and a message says so.
+\item A file that was saved again in another encoding, or with tabs, commas or semicolons between its columns, gives
+the same table. So does a gz or zip archive that holds only that file.
+\item A file that is cut short in the middle of a year or of a number gives an error. If it is cut exactly at the end
+of a year, the loss cannot be detected.
 }
 
-A file may take up to 1 GiB; see \link{cohortcast-package} for the option.
+A file may be up to 1 GiB in size. \link{cohortcast-package} describes the option that changes this limit.
 }
 
 \examples{
@@ -78,7 +85,7 @@ projected <- project_ccm(
   start = 2010, to = 2015
 )
 
-# The projection is closed, so the gaps are mostly migrants.
+# The projection leaves out migration, so the differences are mostly migrants.
 both <- rbind(
   transform(observed, source = "observed"),
   transform(projected[names(observed)], source = "projected")

@@ -7,65 +7,77 @@
 read_wpp(file, ..., value = NULL)
 }
 \arguments{
-\item{file}{The path of the file.}
+\item{file}{A string: the path of the file.}
 
 \item{...}{Named arguments of \code{\link[=read_age_table]{read_age_table()}}, such as \code{sheet}, \code{sex} or \code{scale}.}
 
-\item{value}{A string: the measure to read, and the name of its column in the result. By default it is the first of
-\code{"population"}, \code{"mx"}, \code{"fx"}, \code{"qx"}, \code{"deaths"} and \code{"births"} that the file holds, or its only measure.}
+\item{value}{A string: the measure to read, which also becomes the name of its column in the result. By default it
+is the first of \code{"population"}, \code{"mx"}, \code{"fx"}, \code{"qx"}, \code{"deaths"} and \code{"births"} that the file holds, or the
+file's only measure.}
 }
 \value{
-A tibble with \code{country}, \code{variant} (\code{NA} if the file names none), the UN's codes, those of \code{year}, \code{sex}
-and \code{age} that the file has, and the value. \code{country} is a key, and so is \code{variant} if there are several.
+A tibble with \code{country}, \code{variant} (\code{NA} if the file names none), the UN's codes, whichever of \code{year},
+\code{sex} and \code{age} the file gives, and the column of values. \code{country} is a key, which is a column that tells
+populations apart (see \link{cohortcast-tables}). \code{variant} is also a key if the file has several variants.
 }
 \description{
-Reads the files of the United Nations' World Population Prospects (WPP) by their known columns, and gives them the
-same names and units whatever the revision. One message says what was read.
+Reads a file of the World Population Prospects (WPP), the population estimates and projections of the United
+Nations. The function knows the columns of these files, and gives the result the same column names and units
+whichever revision the file comes from. It prints one message that says what it read.
 }
 \section{Files}{
 \tabular{lll}{
-   File \tab What says what it holds \tab \code{value} \cr
+   File \tab The measure is recognised by \tab \code{value} \cr
    Population or deaths, CSV \tab the columns \tab \code{"population"} or \code{"deaths"} \cr
    Fertility, CSV \tab the columns \tab \code{"fx"}, \code{"births"}, \code{"percent"} \cr
    Abridged and complete life tables \tab the columns \tab \code{"mx"}, \code{"qx"}, \code{"lx"}, \code{"Lx"}, \code{"ex"}, \code{"ax"} and the others \cr
    Demographic indicators \tab the columns \tab \code{"population"}, \code{"births"}, \code{"migration"}, \code{"tfr"}, \code{"e0"} and others \cr
-   Workbooks by age or by year \tab the title \tab the one measure \cr
+   Workbooks by age or by year \tab the title \tab its only measure \cr
    The data portal's CSV \tab the indicator \tab the measure, or the indicator's name \cr
-   Text files of the R packages wpp2019, wpp2022 and wpp2024 \tab the name, such as \code{mxF5.txt} \tab the one measure \cr
+   Text files of the R packages wpp2019, wpp2022 and wpp2024 \tab the name, such as \code{mxF5.txt} \tab its only measure \cr
 }
 
 
-\code{value} may also be a column's heading, such as \code{"IMR"}. A measure that the file does not hold is refused, with a
-list of those that it does. All the sheets of a workbook are read, unless \code{sheet} chooses. A file whose columns
-were renamed is read as by \code{\link[=read_age_table]{read_age_table()}}, but in the UN's usual units.
+Here \code{"fx"} is the age-specific fertility rate, \code{"tfr"} the total fertility rate, and \code{"e0"} life expectancy at
+birth. \code{\link[=life_table]{life_table()}} explains the columns of a life table. \code{value} may also be the heading of a column, such as
+\code{"IMR"}. If you ask for a measure that the file does not hold, the error lists those that it does hold.
 
-The files of select age groups have groups that overlap. The finest set that covers all ages once is taken, unless
-\code{value_columns} names others.
+All the sheets of a workbook are read, unless you choose some with \code{sheet}. If the columns of a file were renamed,
+it is read as \code{\link[=read_age_table]{read_age_table()}} would read it, but its numbers are taken to be in the UN's usual units.
+
+In the UN's files of "select age groups", the groups overlap. The function takes the narrowest groups that cover
+every age exactly once, unless you name others in \code{value_columns}.
 }
 
 \section{Units}{
 
-Counts become persons: the data portal gives persons, and the other files thousands. \code{fx} and \code{migration_rate}
-become rates per person, and \code{srb} boys per girl. Everything else keeps the UN's unit. A CSV file whose counts are
-all whole numbers gets a warning, because somebody may have made them persons already; \code{scale} settles it.
+Counts are returned as numbers of persons. The data portal already gives persons, and the other files give
+thousands, which are multiplied by 1,000. \code{fx} and \code{migration_rate} are returned as rates per person, and \code{srb},
+the sex ratio at birth, as boys per girl. Every other measure keeps the UN's unit.
 
-\code{PASFR} and \code{percentASFR} are percentages of the total fertility rate (TFR). They are read as \code{"percent"}, and never
-as \code{"fx"}, which is \code{percent / 100 * tfr / width} for age groups of \code{width} years.
+If all the counts in a CSV file are whole numbers, you get a warning, because somebody may already have converted
+them to persons. Set \code{scale = 1} if they are persons, or \code{scale = 1000} if they are thousands.
+
+\code{PASFR} and \code{percentASFR} give the percentage of the total fertility rate that falls in each age group. They are
+read as \code{"percent"}, and never as \code{"fx"}. To get the rates, calculate \code{percent / 100 * tfr / width}, where \code{width}
+is the number of years in an age group.
 }
 
 \section{Dates}{
 
-The message says which day the populations are for. Most are for 1 July. The indicator files also have the total of
-1 January, which \code{value_columns = "TPopulation1Jan"} reads from their CSV form. The annual populations of the
-packages wpp2022 and wpp2024 are for 31 December, so their 2023 is the UN's 1 January 2024.
+The message says which day of the year the populations are for. Most are for 1 July. The files of demographic
+indicators also have the total population on 1 January, which you can read from their CSV version with
+\code{value_columns = "TPopulation1Jan"}. The annual populations in the packages wpp2022 and wpp2024 are for 31
+December, so their population for 2023 is the UN's population for 1 January 2024.
 
-A period such as 2020-2025 counts as its first year, and a table of \code{migration} remembers its length.
+A period such as 2020-2025 is read as its first year. A table of \code{migration} remembers how long its periods are.
 }
 
 \section{Places}{
 
-The files list regions beside countries, so filter before adding up. Rows of the type "Label/Separator" are dropped.
-Where two places share a name, the UN's code is added to it in brackets.
+The files list regions as well as countries, so filter the table before you add it up. Rows of the type
+"Label/Separator", which hold no numbers, are dropped. If two places have the same name, the UN's code is added to
+each name in brackets.
 }
 
 \examples{

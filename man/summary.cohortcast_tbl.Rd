@@ -11,8 +11,9 @@
 
 \item{...}{For other tables, the arguments of \code{\link[=summary.data.frame]{summary.data.frame()}}. Otherwise empty.}
 
-\item{by}{The keys, bare or as strings. By default they are those that \code{data} remembers or is grouped by, and any
-other columns of labels that tell its rows apart.}
+\item{by}{The names of the key columns, with or without quotes. By default they are the keys that \code{data} remembers
+from the function that made it, or the columns that it is grouped by, and any other columns of labels that tell
+its rows apart.}
 }
 \value{
 A tibble with the keys, \code{start_year}, \code{end_year}, the population at the \code{start}, \code{births}, \code{deaths}, net

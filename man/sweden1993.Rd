@@ -7,13 +7,14 @@
 \format{
 A tibble with 18 rows, one for each age group, and 7 columns:
 \describe{
-\item{Age}{Integer. The lower bound of the age group; the last group, 85 and over, is open.}
+\item{Age}{Integer. The youngest age in the group. The last group, 85 and over, has no upper limit.}
 \item{AgeGroup}{Character. The group's label, from \code{"00-04"} to \code{"85+"}.}
 \item{NFx}{Double. The number of women.}
-\item{LFx}{Double. Person-years lived in the group, in the women's life table with a radix of 100,000.}
-\item{Fx}{Double. Births of both sexes per woman per year.}
+\item{LFx}{Double. The person-years of the women's life table: the years that 100,000 newborn girls (the radix)
+would live in this age group.}
+\item{Fx}{Double. The age-specific fertility rate: births of both sexes per woman per year.}
 \item{NMx}{Double. The number of men.}
-\item{LMx}{Double. Person-years lived in the group, in the men's life table with a radix of 100,000.}
+\item{LMx}{Double. The person-years of the men's life table, also with a radix of 100,000.}
 }
 }
 \source{
@@ -24,9 +25,10 @@ Processes}, chapter 6. Oxford: Blackwell.
 sweden1993
 }
 \description{
-The population of Sweden in 1993 by sex and five-year age group, with its life tables and fertility rates: the
-textbook example of the cohort-component method. The table is in the lecture layout, so it stands for population,
-mortality and fertility at once.
+This table holds the population of Sweden in 1993 by sex and five-year age group, with its life tables and
+fertility rates. It is the textbook example of the cohort-component method. The table is in the lecture layout,
+which has one row for each age group and separate columns for women and men (see \link{cohortcast-tables}). This one
+table can therefore serve as the population, the mortality and the fertility of \code{\link[=project_ccm]{project_ccm()}}.
 }
 \examples{
 sweden1993
