@@ -95,7 +95,7 @@ explore_projection <- function(population = cohortcast::sweden1993, mortality = 
   shiny::shinyApp(explorer_page(model), explorer_server(model), options = list(host = "127.0.0.1"))
 }
 
-# What the code need not say.
+# The defaults of `project_ccm()`, which the generated code can leave out.
 usual_conventions <- list(
   srb = 1.05, radix = NULL, open_group = "auto", migration_timing = "even", migrant_births = TRUE
 )

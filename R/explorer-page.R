@@ -1,6 +1,6 @@
 # The explorer's page.
 
-# All start at 0, and reach as far down as up.
+# Every slider starts at 0, and runs from `-reach` to `reach`.
 explorer_sliders <- function(model) {
   list(
     fertility = list(label = "Change in fertility (%)", reach = 100, step = 1),

@@ -76,7 +76,7 @@ lengthen_lives <- function(source, name, years, model) {
   targets <- name("targets")
   source$lines <- NULL
   if (!is.null(model$conventions$radix)) {
-    # Life tables infer the radix, and can only find a power of ten.
+    # `life_table()` infers the radix, but can only find one that is a power of ten.
     source <- scale_columns(source, new, radix_columns, "/", model$conventions$radix)
   }
   by <- code_by(source$keys)

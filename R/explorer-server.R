@@ -59,7 +59,7 @@ launch_tfr <- function(fertility, model) {
   table <- as_fertility(fertility, character(), reached = TRUE)
   rates <- as_result(keep_years_in_force(table, 1L, new_span(start, start)))
   highest <- max(rates[["fx"]] %||% (rates$births / rates$exposure), na.rm = TRUE)
-  # The total is the factor between these rates and those that add up to one child.
+  # The TFR is the ratio of these rates to the same rates scaled to a TFR of 1.
   tfr <- if (highest > 0) highest / max(scale_fertility(fertility, data.frame(year = start, tfr = 1))$fx) else 0
   sprintf("In %d: %.2f children per woman", start, tfr)
 }

@@ -38,7 +38,7 @@ unpack_zip <- function(path, name, .envir) {
   unpacked
 }
 
-# R reads a gz file that was cut short without a word. A part added to its end is reached only if the file is whole.
+# R gives no warning when a gz file is cut short. So a marker is appended, which is read only if the file is whole.
 unpack_gz <- function(path, name, .envir) {
   extended <- temporary_file(environment())
   file.copy(path, extended, copy.mode = FALSE)

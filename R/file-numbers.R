@@ -66,7 +66,8 @@ given_decimal_mark <- function(decimal_mark, thousands_mark) {
   decimal_mark %||% if (any(thousands_mark %in% c(".", ","))) other_mark(thousands_mark)
 }
 
-# Values such as 0.123, 1.5, 1234.567 and 1,234,567 fit one mark only. Those that fit the rarer are left unreadable.
+# Values such as 0.123, 1.5, 1234.567 and 1,234,567 fit only one decimal mark. The mark that most of them fit is chosen,
+# and values that fit only the other are left unreadable.
 choose_decimal_mark <- function(marked, fits, text, separator) {
   votes <- c(`.` = sum(fits[["."]] & !fits[[","]]), `,` = sum(fits[[","]] & !fits[["."]]))
   open <- marked[fits[["."]] & fits[[","]] & grepl("[.,]", marked)]
@@ -107,7 +108,7 @@ decimal_from_context <- function(open, text, separator) {
   # Spanish and Polish leave four digits ungrouped, and four digits may be a year.
   groups_four_digits <- any(grepl("^[-+]?\\d[.,]", open))
   has_large <- any(whole >= 1e4 | (groups_four_digits & whole >= 1000 & (whole < 1700 | whole > 2200)))
-  # Under a thousands mark only small values go unmarked. Those above any age are surely values.
+  # If the mark separates thousands, only values below 1,000 lack it. Numbers too large to be ages must be values.
   by_size <- if (has_large) {
     if (!is_mostly_whole) mark
   } else if (sum(whole < 1000) > length(text) / 2 || sum(unique(whole) > max_age & unique(whole) < 1000) >= 2) {

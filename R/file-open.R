@@ -1,4 +1,5 @@
-# The one door for every file reader. It goes by content, never changes the user's file, and returns:
+# Every reader opens its file here. The format is told from the content, and the user's file is never changed. The
+# result is a list:
 #
 # * `name`: the base name, for messages.
 # * `kind`: "text", "xlsx" or "xls", whatever the extension of `path` says.
@@ -72,7 +73,7 @@ stop_damaged_file <- function(name) {
 check_file_size <- function(bytes, name, verb = "takes") {
   limit <- getOption("cohortcast.max_file_bytes", 1024^3)
   check_number(limit, above = 0, finite = FALSE, arg = "options(cohortcast.max_file_bytes)")
-  # Text is checked as one string, and R has none longer.
+  # Text is checked as one string, and a string in R cannot be longer than this.
   limit <- min(limit, .Machine$integer.max)
   if (bytes > limit) {
     can_raise <- bytes <= .Machine$integer.max

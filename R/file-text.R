@@ -21,7 +21,7 @@ open_text <- function(path, name, encoding, .envir) {
   }
   start <- readBin(path, "raw", 4096)
   marked <- names(byte_order_marks)[startsWith(paste(utils::head(start, 4), collapse = ""), byte_order_marks)]
-  # What the file shows of itself outweighs the argument.
+  # An encoding that the file's own bytes show takes precedence over the argument.
   encoding <- if (length(marked) > 0) marked[[1]] else unmarked_utf16(start) %||% encoding
   # readr would unpack a file by its extension alone.
   is_misnamed <- grepl("\\.(gz|bz2|xz|zip)$", path, ignore.case = TRUE, useBytes = TRUE)
@@ -60,7 +60,8 @@ is_plain_piece <- function(piece, use_stringi) {
   is_utf8 && all(after_returns == as.raw(10)) && piece[[length(piece)]] != 26
 }
 
-# A piece that ends neither inside a character nor inside a CRLF, or else fails the check and is read as a whole.
+# Reads a piece that ends neither inside a character nor inside a CRLF. If no such end is found, the piece fails the
+# caller's check, and the file is then read as a whole.
 read_whole_characters <- function(input) {
   piece <- readBin(input, "raw", 2^20)
   for (attempt in 1:100) {

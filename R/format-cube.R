@@ -27,7 +27,7 @@ new_dimension <- function(names, labels, codes = NULL, translations = list(), ro
   )
 }
 
-# Only notes are longer than this, and the search for words in an endless label would seem to hang.
+# Labels are cut to this length. Only notes are longer, and searching a huge label for words would seem to hang.
 cube_text <- function(text) {
   trim_cells(substr(text, 1, 1000))
 }

@@ -103,7 +103,7 @@ is_cohort <- function(dimension, role) {
   role == "year" && any(mentions(dimension$names, "birth_word"))
 }
 
-# Sizes of households and lengths of stay look like ages, so ages without a name must span a life.
+# Household sizes and lengths of stay look like ages. So a dimension that is not named as age must span a lifetime.
 has_labels_of <- function(dimension, role) {
   labels <- kept_labels(dimension)
   dimension$role != "geo" && switch(role,
@@ -164,7 +164,7 @@ telling_codes <- function(dimension, role) {
   if (is_telling) codes
 }
 
-# A short run 1, 2, 3, ... without labels numbers the groups.
+# A short run 1, 2, 3, ... without labels is a numbering of the age groups, and not the ages themselves.
 check_ages_are_no_codes <- function(dimension, labels, file_name) {
   numbers <- sort(as.double(labels[grepl("^[0-9]+$", labels)]))
   is_run <- length(numbers) > 2 && all(diff(numbers) == 1) && min(numbers) <= 1 && max(numbers) <= 25

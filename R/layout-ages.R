@@ -67,7 +67,8 @@ drop_age_totals <- function(long, spans) {
   drop_cells(note_unknown(long, is_unknown, "age", !is_part & !is_unknown), !is_part)
 }
 
-# From narrow to wide: a group goes if narrower ones cover it. If they leave a part of it out, they go instead.
+# Works from narrow groups to wide ones. A group is dropped if narrower ones cover it. If they cover only a part of it,
+# the narrower ones are dropped instead.
 drop_overlaps <- function(long, spans) {
   ranked <- order(spans$to - spans$from, na.last = NA)
   shared <- function(w) pmax(pmin(spans$to, spans$to[[w]]) - pmax(spans$from, spans$from[[w]]), 0)

@@ -59,8 +59,8 @@ sample_marks <- function(text, grid, settings) {
   )
 }
 
-# The table at the positions `at` of the `whole`. The titles of the first table hold for it too, but for as many of
-# the last ones as it has titles of its own.
+# The table at the positions `at` of the `whole`. It inherits the titles of the first table, except that its own titles
+# replace the same number of the last ones.
 lower_block <- function(at, whole, grid) {
   cells <- block_text(whole, utils::head(at, sample_rows))
   header <- find_header(cells, whole$name, is_split_at_blanks = identical(grid$separator, " "))
@@ -75,7 +75,7 @@ tidy_blocks <- function(block, grid, settings, rows = odd_rows(block)) {
   lapply(split_side_by_side(drop_empty_columns(block)), function(part) tidy_stub(drop_repeated_stub(part), settings))
 }
 
-# A wide table repeats its labels among the values, under no heading of their own, for the reader's eye.
+# A wide table may repeat its row labels among the values, in a column without a heading, to make it easier to read.
 drop_repeated_stub <- function(block) {
   stub <- block$columns[[block$n_sections + 1L]]
   is_unnamed <- block$zone & block$header[nrow(block$header), ] == "" & seq_along(block$zone) > block$n_sections + 2L

@@ -120,9 +120,9 @@ stop_if_too_wide <- function(name, rows) {
   }
 }
 
-# The second edition is faster and parses plain numbers itself, but loses rows after a stray quote. It gives `NULL`
-# unless every line has become a row. `sample` are the columns of the rows that are known, from row `first`,
-# which is `line`, on.
+# readr's second edition is faster and parses plain numbers itself, but loses rows after a stray quote. So this returns
+# `NULL` unless every line has become a row. `sample` holds the columns of the rows that were already read, from row
+# `first` on, and `line` is the text of that row.
 split_quickly <- function(path, delimiter, sample, line, first, numeric, marks) {
   # It takes the number of columns from the first line.
   width <- count_of_character(gsub("\"[^\"]*\"", "", line), delimiter) + 1L

@@ -73,8 +73,8 @@ check_role_labels <- function(block, down, names, across, values, value) {
   }
 }
 
-# A short run 0, 1, 2, ... numbers the groups if the column says so, if it skips the newborns, or if one of its ends
-# is the sum of the rest.
+# A short run 0, 1, 2, ... holds codes for age groups, and not ages, if the column's name says so, if it skips the
+# newborns, or if the value at one of its ends is the sum of the rest.
 is_coded_age <- function(column, name, values, value) {
   if (!all(grepl("^[0-9]+$", levels(column)))) {
     return(FALSE)

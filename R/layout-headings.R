@@ -73,14 +73,15 @@ is_summed_up <- function(headings, fit, value) {
 }
 
 columns_with_dimensions <- function(headings, is_possible, has_dimension) {
-  # A plain heading beside sexes or ages is their total; beside years it is their sum, which has no place.
+  # Beside sexes or ages, a plain heading is their total. Beside years it is a sum over the years, which is not kept.
   is_total <- headings$rest == "" & headings$text != "" & all(headings$year[is_possible & has_dimension] == "")
-  # A column to the right of the ages that is none may be an age that could not be read.
+  # A column to the right of the ages whose heading is not an age may be an age that could not be read.
   is_stray <- cumsum(is_possible & headings$age != "") > 1
   which(is_possible & (has_dimension | is_total | is_stray))
 }
 
-# The first rule that exactly one column meets, or `NULL`. Any name will do if no rival is a measure that we know.
+# Tries several rules in turn, and returns the column of the first rule that exactly one column meets, or `NULL`. The
+# last rule accepts any name, provided that no competing column is named for a known measure.
 single_column <- function(names, headings, is_exact, is_possible, is_asked, is_unrivalled) {
   is_value <- is_possible & (is_asked | mentions(names, "value_column") | is_named(names, "persons"))
   rules <- list(is_exact, is_value & headings$rest == "", is_value, is_value & is_asked, is_possible & is_unrivalled)

@@ -20,7 +20,7 @@ is_key_total <- function(labels) {
   is_total_label(labels) & (nchar(labels) > 2 | labels == "_T")
 }
 
-# "Total" goes from beside "Urban" and "Rural", and stays beside "Rural" alone.
+# "Total" is dropped if it stands beside "Urban" and "Rural", but kept if it stands beside "Rural" alone.
 drop_labelled_total <- function(long, key) {
   is_total <- is_key_total(levels(long$cells[[key]]))
   if (!any(is_total) || all(is_total)) {
@@ -57,8 +57,8 @@ has_complete_parts <- function(long, key, group, is_total) {
   (n_labels > 0 & !is_short)[population]
 }
 
-# "Foreign" goes from beside "EU" and "Other", if it is their sum in every cell. An area stays, and so does what may
-# be one: a label without a word such as "all", in a key that is no known breakdown.
+# "Foreign" is dropped beside "EU" and "Other" if it is their sum in every cell. An area is kept. So is a label that may
+# be an area: one without a word such as "all", in a key that is not a known breakdown.
 drop_summing_labels <- function(long, key) {
   labels <- levels(long$cells[[key]])
   if (!long$value %in% count_measures || length(labels) < 3 || is_area_key(key) || mentions(key, "variant_column")) {

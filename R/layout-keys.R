@@ -32,12 +32,12 @@ choose_keys <- function(stubs, numbered, n_rows) {
   list(
     columns = c(roles, rlang::set_names(others[is_kept], names)),
     keys = names[is_key[is_kept]],
-    # Where ages alone tell rows apart, any column of numbers goes with them, and need be no code for them.
+    # If ages alone tell the rows apart, every column of numbers is determined by the age, without being a code for it.
     dropped = given[!is_kept & (!is_echo | numeric & !is_label_name(given))]
   )
 }
 
-# "North region" over numbers that change with the age heads values, and no codes of places.
+# If the numbers under a heading such as "North region" change with the age, they are values and not codes of places.
 holds_values_by_age <- function(column, name, roles) {
   nlevels(roles[[".age"]]) > 1 && nlevels(column) > length(column) / 2 &&
     !mentions(name, "code_column") && !is_named(name, "place_column")

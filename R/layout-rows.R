@@ -43,7 +43,7 @@ keep_data_rows <- function(block, rows = odd_rows(block)) {
   if (all(is_data)) block else drop_empty_columns(keep_rows(block, -rows$at[!is_data]))
 }
 
-# The footer is what follows the last labelled numbers, but for rows that go on with the table and lack values.
+# The footer is everything after the last row of labelled numbers, except rows that continue the table without values.
 is_footer_row <- function(rows, zone) {
   is_blank <- rows$n_filled == 0
   is_loose_number <- rows$n_filled == 1 & c(FALSE, utils::head(is_blank, -1))

@@ -75,7 +75,7 @@ place_of <- function(part) {
   paste(c(rows, if (!is.null(part$sheet)) paste("the `sheet`", format_value(part$sheet))), collapse = " of ")
 }
 
-# What tells each part from the others: those of its titles, and its sheet's name, that not all have.
+# The text that tells each part from the others: its titles and its sheet's name, without those that all parts share.
 captions_of <- function(parts) {
   titles <- lapply(parts, function(part) c(part$sheet, part$block$titles))
   vapply(titles, function(own) paste(setdiff(own, Reduce(intersect, titles)), collapse = " "), "")
@@ -101,7 +101,7 @@ choose_parts <- function(parts, is_candidate, are_named, value) {
   has <- function(column) vapply(parts, function(part) column %in% names(part$long$cells), TRUE)
   is_chosen <- narrow(is_candidate, has(".value"))
   is_chosen <- narrow(is_chosen, if (any(is_chosen & has(".age"))) has(".age") else has(".year"))
-  # Where no rates by age were found, it is the parts titled so whose refusal helps.
+  # If no rates by age were found, choose the parts whose titles name the rate, because their error is the useful one.
   is_titled <- is_candidate & mentions(captions_of(parts), paste0("measure_", value))
   if (value %in% rate_measures && any(is_titled) && !any(is_chosen & (is_titled | has(".age")))) {
     is_chosen <- is_titled

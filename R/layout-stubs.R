@@ -191,7 +191,8 @@ unnest_stub <- function(block) {
   unnest_stub(leave_out_rows(block, which(is_spare), "they are totals of the indented rows below them"))
 }
 
-# The kind of two or more labels that are rarer than all others, and that begin the stub unless a total does.
+# The kind of the outer labels, or `NULL`. There must be at least two, and each must occur less often than any inner
+# label. The stub must begin with one of them, or with a total.
 outer_kind <- function(kinds, times) {
   outer <- kinds[kinds != "total"][which.min(times[kinds != "total"])]
   is_outer <- kinds %in% outer

@@ -27,7 +27,7 @@ describing_titles <- function(block) {
   titles[!mentions(titles, "note_word")]
 }
 
-# The one sex that the titles speak of. Short words are left out, for the Isle of Man's sake.
+# The one sex that the titles name. Short words are ignored, so that "Isle of Man" is not read as male.
 sex_in_titles <- function(titles) {
   for (title in titles) {
     words <- strsplit(heading_words(title), " ")[[1]]

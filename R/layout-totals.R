@@ -102,7 +102,7 @@ without_grand_total <- function(block, values, value) {
   as.vector(parts)
 }
 
-# Both sexes together stay where women or men are missing.
+# Rows for both sexes together are kept only where the rows for women or for men are missing.
 drop_sex_totals <- function(long) {
   sex <- long$cells[[".sex"]]
   if (!any(sex > sex_male) || all(sex == sex_both)) {

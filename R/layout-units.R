@@ -4,7 +4,7 @@ unit_pattern <- function() {
   sprintf("(?:%s|%s|%s)", rate_base_pattern(), multiple_pattern("in_thousands"), multiple_pattern("in_millions"))
 }
 
-# Thousand Oaks is a town.
+# "Thousand" is not always a unit: Thousand Oaks is a town.
 multiple_pattern <- function(meaning) {
   sprintf("%s(?! %s)", heading_pattern(meaning), heading_pattern("place_noun"))
 }

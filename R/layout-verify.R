@@ -35,7 +35,7 @@ verify_measure <- function(long) {
 
 verify_key_measure <- function(long, key) {
   labels <- levels(drop_unused(long$cells[[key]]))
-  # Among more pairs of capitals than a life table has columns, "MX" is Mexico.
+  # With more two-letter labels than a life table has columns, they are country codes, so "MX" is Mexico and not `mx`.
   pairs <- grep("^[A-Z]{2}$", labels, value = TRUE)
   labels <- setdiff(labels, if (length(pairs) > 12) pairs)
   others <- if (!is_area_key(key)) labels[names_other_measure(labels, long$value)]
@@ -111,7 +111,8 @@ verify_numbers_accounted <- function(long) {
 
 # Rule 3: the values are possible. ----
 
-# Raw rates of a few people may pass the `usual` bound, but a tenth of a table does not, and none passes the `highest`.
+# Rates from very few people may exceed the `usual` bound. A table is refused if more than a tenth of its rates do, or
+# if any exceeds the `highest` bound.
 rate_bounds <- list(
   fx = c(usual = 1, highest = 10), mx = c(usual = 3, highest = 1000), qx = c(usual = 1, highest = 1),
   tfr = c(usual = 15, highest = 50), ex = c(usual = 130, highest = 1000)
@@ -176,7 +177,7 @@ verify_rates <- function(long, bounds) {
   stop_unverified(long, "impossible", describe_value(long, which.max(values)), remedy)
 }
 
-# Whether each population does, with the sexes apart or together.
+# Whether the values of every population add up to `whole`, either for each sex or for both sexes together.
 all_add_up_to <- function(long, whole) {
   adds_up <- function(along) {
     all(abs(rowsum(long$cells$.value, groups_along(long, along), na.rm = TRUE) / whole - 1) < 0.005)
@@ -291,7 +292,8 @@ shows_years <- function(labels) {
 
 # Rule 5: no total stands beside its complete parts. ----
 
-# Totals with a label, and those of keys, are gone by now. An age that is the sum of all the others is one in disguise.
+# Labelled totals and totals of keys were dropped earlier. An age whose value is the sum of all the others is a total
+# that was not labelled as one.
 verify_no_total <- function(long, last) {
   if (is.null(long$cells[[".age"]]) || !long$value %in% count_measures) {
     return()

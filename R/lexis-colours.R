@@ -86,7 +86,7 @@ check_colour_limits <- function(limits, scale) {
   as.double(limits)
 }
 
-# Round values, and each end that stands for more than itself.
+# The legend marks round values, and also each end of the scale at which values were clipped.
 colour_breaks <- function(limits, scale, is_clipped) {
   if (scale == "diverging" && sum(limits) == 0) {
     return(limits[[2]] * c(-1, -0.5, 0, 0.5, 1))

@@ -125,7 +125,7 @@ has_two_sides <- function(bars) {
   vctrs::vec_unique_count(bars$sex) == 2
 }
 
-# Men go to the left only of women.
+# Men are drawn on the left only if women are drawn too.
 bar_sides <- function(bars) {
   ifelse(has_two_sides(bars) & bars$sex %in% "male", -1, 1)
 }

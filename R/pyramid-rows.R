@@ -1,4 +1,4 @@
-# What a pyramid forgives in a table, where a projection may not: other sexes, and empty groups without a row.
+# Handles what a pyramid accepts in a table but a projection may not: other sexes, and empty groups without a row.
 
 pyramid_sex_position <- function(data, keys) {
   positions <- find_columns(data, c("sex", if (!"gender" %in% fold_case(as.character(keys))) "gender"), "data")

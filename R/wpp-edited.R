@@ -27,7 +27,7 @@ with_wpp_reminder <- function(long, columns, settings) {
   long
 }
 
-# The thousands in the UN's CSV files have decimals. People keep its headings over numbers that they made persons.
+# The UN's CSV files count in thousands, with decimals. People often convert these to persons but keep the headings.
 may_count_persons <- function(taken, values) {
   is_unstated <- taken$measure %in% c("population", "deaths", "births") & !grepl("thousands", taken$heading)
   all(is_unstated) && all(abs(values - round(values)) < 1e-6, na.rm = TRUE)

@@ -53,7 +53,7 @@ without_rival_wpp_ages <- function(long) {
   long
 }
 
-# The most of the `groups` that run from the youngest age to the oldest without a gap, or `NULL` if none do.
+# The largest set of `groups` that runs from the youngest age to the oldest without a gap, or `NULL` if none does.
 longest_age_chain <- function(spans, groups) {
   ending_at <- rlang::set_names(list(integer()), min(spans$from[groups]))
   for (group in groups[order(spans$from[groups])]) {
