@@ -1,6 +1,6 @@
 test_that("bare codes are refused until each is mapped", {
   lines <- c("sex,age,n", "1,0,1", "1,5,2", "2,0,3", "2,5,4")
-  expect_error(read_text(lines), "bare codes", class = "cohortcast_error_codes")
+  expect_error(read_text(lines), "holds only codes", class = "cohortcast_error_codes")
   expect_error(read_text(lines, codes = list(sex = c("1" = "male"))), "what 2 stands", class = "cohortcast_error_codes")
   expect_equal(read_text(lines, codes = list(sex = c("1" = "male", "2" = "female")))$population, c(3, 4, 1, 2))
 })

@@ -38,7 +38,7 @@ test_that("a last age with a dash is open, and ages may be in Japanese", {
   expect_equal(read_text(c("age,n", "0\uff5e4\u6b73,1", "5\u6b73\u4ee5\u4e0a,2"))$age, c(0, 5))
 })
 
-test_that("the number in the name of a column of codes is no age", {
+test_that("the number in the name of a column of codes is not a valid age", {
   table <- read_text(c("Id2,Geography,Male: 0-4,Male: 5+", "17001,East,1,2", "17003,West,3,4"))
   expect_equal(unique(table$Id2), c("17001", "17003"))
   expect_equal(table$population, 1:4)

@@ -23,7 +23,7 @@ test_that("a total of areas stays, and the message says so", {
   for (key in c("region", "oblast")) {
     lines <- breakdown(key, Utopia = c(50, 700), East = c(20, 400), West = c(30, 300))
     expect_setequal(read_text(lines)[[key]], c("Utopia", "East", "West"))
-    expect_match(decisions(lines), "Totals of areas|may be an area")
+    expect_match(decisions(lines), "totals of areas|may be an area")
   }
 })
 

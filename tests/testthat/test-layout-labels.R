@@ -22,7 +22,7 @@ test_that("the age 999 is the total, and is checked as one", {
 
 test_that("totals by sex give no sex to the ages below them", {
   lines <- c("age,n", "Males,4", "Females,6", "0-4,3", "5+,7")
-  expect_error(read_text(lines), "is no age", class = "cohortcast_error_age")
+  expect_error(read_text(lines), "is not a valid age", class = "cohortcast_error_age")
   expect_equal(read_text(lines, codes = list(age = c(Males = NA, Females = NA)))$population, c(3, 7))
 })
 

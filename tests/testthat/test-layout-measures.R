@@ -10,7 +10,7 @@ test_that("a text is of its most specific measure", {
 test_that("other measures among the columns are left out, with the reason", {
   lines <- c("age,Male mx,Male lx,Female mx,Female lx", "0,0.02,1000,0.01,1000", "5,0.04,900,0.03,950")
   expect_equal(read_text(lines, "mx")$mx, c(0.01, 0.03, 0.02, 0.04))
-  expect_match(decisions(lines, "mx"), "`Male lx` and `Female lx`: another measure", fixed = TRUE)
+  expect_match(decisions(lines, "mx"), "`Male lx` and `Female lx`: the numbers are of another measure", fixed = TRUE)
   expect_error(read_text(lines, "qx"), "not clear", class = "cohortcast_error_layout")
   expect_equal(read_text(c("age,lx,Lx", "0,100,90", "5,80,70"), "Lx")$Lx, c(90, 70))
 })

@@ -9,7 +9,7 @@ test_that("the footer is what follows the last labelled numbers, and its numbers
   expect_equal(block_lines(c(ages, "", "5+ is an open group")), ages)
   for (footer in list(c("", ",40,"), c("", "Updated,2024,"))) {
     expect_equal(block_lines(c(ages, footer)), ages)
-    expect_match(blocks_of(c(ages, footer))[[1]]$left_out, "row 5: below the end")
+    expect_match(blocks_of(c(ages, footer))[[1]]$left_out, "row 5: they stand below the end")
   }
 })
 

@@ -28,7 +28,7 @@ test_that("of stacked tables, that of the measure asked for is taken, and the ot
   lines <- c(below("Population", 11:12), below("Deaths", 3:4))
   expect_equal(read_text(lines)$population, 11:12)
   expect_equal(read_text(lines, "deaths")$deaths, 3:4)
-  expect_match(decisions(lines), "rows 7 to 9: another table")
+  expect_match(decisions(lines), "rows 7 to 9: they belong to another table")
   expect_equal(read_text(c(below("Number", 1:2), below("Per cent", c(33, 67))))$population, 1:2)
   expect_equal(read_text(c("area,n", "East,5", "West,6", "", below(NULL, 1:2)))$population, 1:2)
 })

@@ -17,13 +17,13 @@ test_that("a subtotal in the column of codes gets its name", {
 test_that("a total holds for the blank labels to its right, and one over years is left out", {
   lines <- c("Notes,year,age,n", ",2020,0-4,10", ",2020,5+,20", "Total,2020,,30", "Total,,,30")
   expect_equal(block_lines(lines), c(lines[1:3], "Total,2020,Total,30"))
-  expect_match(blocks_of(lines)[[1]]$left_out, "row 5: a total over the years")
+  expect_match(blocks_of(lines)[[1]]$left_out, "row 5: they are totals over the years")
 })
 
 test_that("of a summary's breakdowns, that by age is kept and the rest reported", {
   lines <- c("x,n", "Births,30", "Sex,", "Boys,16", "Girls,14", "Age of mother,", "15-29,10", "30+,20", "Mean age,31")
   expect_equal(block_lines(lines), c("x,n", "15-29,10", "30+,20"))
-  expect_match(blocks_of(lines)[[1]]$left_out, "rows 2, 4 to 5 and 9: not by age")
+  expect_match(blocks_of(lines)[[1]]$left_out, "rows 2, 4 to 5 and 9: they are not given by age")
 })
 
 test_that("the outer labels of an indented stub hold the totals of the inner ones", {
