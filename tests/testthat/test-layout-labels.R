@@ -12,7 +12,7 @@ test_that("one label may hold both the age and the sex", {
 })
 
 test_that("labels that differ in more than the age are not merged", {
-  expect_error(read_text(c("age,n", "Urban 0-4,1", "Rural 5+,2")), "no age", class = "cohortcast_error_age")
+  expect_error(read_text(c("age,n", "Urban 0-4,1", "Rural 5+,2")), "not a valid age", class = "cohortcast_error_age")
 })
 
 test_that("the age 999 is the total, and is checked as one", {

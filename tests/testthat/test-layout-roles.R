@@ -10,7 +10,7 @@ test_that("columns in an unknown language are found by their labels, or by argum
 test_that("arguments that do not fit the file are refused", {
   lines <- c("year,age,n", "2020,0,1", "2020,5,2")
   expect_error(read_text(lines, age_column = "alter"), "The columns are", class = "cohortcast_error_argument")
-  expect_error(read_text(lines, year = 2021), "has none", class = "cohortcast_error_argument")
+  expect_error(read_text(lines, year = 2021), "does not give the year", class = "cohortcast_error_argument")
 })
 
 test_that("name and labels together win over labels alone, and those over a name alone", {

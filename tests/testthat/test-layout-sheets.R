@@ -58,7 +58,8 @@ test_that("an index sheet is passed over", {
 })
 
 test_that("a stray cell of a sheet is left out, with a word", {
-  expect_message(table <- read_age_table(test_path("fixtures", "files", "stray-cell.xlsx")), "row 3:\\s+beside")
+  file <- test_path("fixtures", "files", "stray-cell.xlsx")
+  expect_message(table <- read_age_table(file), "row 3:\\s+they\\s+stand\\s+beside")
   expect_equal(table$population, c(105, 950, 110, 900, 106, 955, 112, 905))
 })
 
