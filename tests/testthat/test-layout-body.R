@@ -20,7 +20,8 @@ test_that("ambiguous marks need an argument, and dashes a word", {
 
 test_that("numbers beside the table or above its header are reported", {
   expect_match(decisions(c("age,n,,", "0-4,10,,", "5+,20,,30")), "row 3: they stand beside the table")
-  expect_match(decisions(c("Version,3,", "age,men,women", "0-4,10,20", "5+,30,40")), "row 1: they stand above the first row")
+  lines <- c("Version,3,", "age,men,women", "0-4,10,20", "5+,30,40")
+  expect_match(decisions(lines), "row 1: they stand above the first row")
 })
 
 test_that("a row that has lost a cell gives a warning, and an empty cell does not", {
