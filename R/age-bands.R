@@ -11,7 +11,7 @@ as_age_bands <- function(ages) {
     return(list(label = character(), from = double(), until = double()))
   }
   parsed <- tryCatch(
-    parse_age_labels(labels, match(labels, ages), "ages"),
+    parse_age_labels(labels, match(labels, ages), "ages", may_overlap = TRUE),
     cohortcast_error_age = function(error) {
       stop_input("age", "`ages` must be labels of age bands.", i = example, parent = error)
     }

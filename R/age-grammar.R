@@ -7,8 +7,8 @@ unit_lengths <- c(years = 4380, months = 365, weeks = 84, days = 12)
 # The Human Fertility Database writes "12-" for its youngest mothers; Nordic offices write "85-" for an open group.
 oldest_young_dash <- 15
 
-# `age` and `width` of folded labels, NA where they cannot be read.
-parse_age_words <- function(folded) {
+# `age` and `width` of folded labels, NA where they cannot be read. Bands, unlike age groups, `may_overlap`.
+parse_age_words <- function(folded, may_overlap = FALSE) {
   parts <- cut_age_labels(replace(folded, folded %in% words_for("first_year"), "0"))
   shapes <- unique(parts$shape)
   patterns <- age_forms()
@@ -26,7 +26,11 @@ parse_age_words <- function(folded) {
 
   year <- unit_lengths[["years"]]
   bounds <- lapply(age_bounds(form, parts), `/`, year)
-  bounds <- settle_by_neighbours(form, without_impossible(bounds$age, bounds$end), parts$first / year)
+  bounds <- without_impossible(bounds$age, bounds$end)
+  if (!may_overlap) {
+    bounds$end <- bounds$end - excludes_upper_bound(form, bounds$age, bounds$end)
+  }
+  bounds <- settle_by_neighbours(form, bounds, parts$first / year)
   list(age = bounds$age, width = round((bounds$end - bounds$age) * year) / year)
 }
 
@@ -134,6 +138,26 @@ age_bounds <- function(form, parts) {
 without_impossible <- function(age, end) {
   is_possible <- (age <= max_age & end > age & (end <= max_age + 1 | end == Inf)) %in% TRUE
   list(age = replace(age, !is_possible, NA), end = replace(end, !is_possible, NA))
+}
+
+# Which ranges stop short of their last number, as "0-10" does before "10-20". All ranges must agree: one that fits
+# its neighbour as it stands, such as "5-9" before "10-14", shows that the others overlap.
+excludes_upper_bound <- function(form, age, end) {
+  is_range <- form %in% c("range", "up_to") & (end - age > 1 & end == round(end)) %in% TRUE
+  starts <- age[(is_range | form %in% c("open", "dash_after")) & !is.na(age)]
+  meets_next <- is_range & (end - 1) %in% starts
+  fits_as_it_is <- is_range & end %in% age[form != "over"]
+  if (!any(meets_next & !fits_as_it_is) || any(fits_as_it_is & !meets_next)) {
+    return(FALSE)
+  }
+  # Beside single ages, a range is their total.
+  singles <- age[form == "single" & !is.na(age)]
+  if (any(outer(singles, age[is_range], ">=") & outer(singles, end[is_range], "<"))) {
+    return(FALSE)
+  }
+  # A last range such as "45-49" after "40-45" is as wide as its neighbour only if it includes its last number.
+  before <- which(meets_next)[match(age, end[meets_next] - 1)]
+  is_range & (meets_next | !(end - age == (end - 1 - age)[before]) %in% TRUE)
 }
 
 # Some forms mean different things at different offices. The groups beside them tell which.

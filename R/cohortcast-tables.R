@@ -7,7 +7,7 @@
 #' | Table | Columns besides `age` | Optional |
 #' | --- | --- | --- |
 #' | population | `population` | `year`, `sex` |
-#' | mortality | the first found of `sx`, `Lx`, `mx`, `deaths` with `exposure`, `qx` | `year`, `sex`, `ax`, `lx` |
+#' | mortality | the first found of `sx`, `Lx`, `mx`, `deaths` with `exposure`, `qx`, `lx`, `dx`, `ex` | `year`, `sex`, `ax` |
 #' | fertility | `fx`, or `births` with `exposure` | `year`, `srb` |
 #' | migration | `migration`, `migration_rate`, or both | `year`, `sex`; `age` may be absent |
 #' | gross migration | any of `immigration`, `emigration`, `emigration_rate` | the same |
@@ -19,9 +19,19 @@
 #' `"birth"` or negative; `NA` in the open group pools it with the one before.
 #'
 #' What starts from death rates, such as [life_table()], [fit_lee_carter()] and [scale_mortality()], looks for `mx`
-#' first, and for `Lx` and `sx` last. A projection looks for them first: to project with a changed `mx`, drop `Lx`.
+#' first, and for `Lx` and `sx` after `qx`. A projection starts with them: to project with a changed `mx`, drop `Lx`.
 #' Where columns that say the same thing disagree, such as `qx` and `mx`, or `fx` and `births / exposure`, a warning
 #' names the one that is used. Keep the one that you mean, and drop the rest.
+#'
+#' A life table's survivors (`lx`), deaths (`dx`) or life expectancy (`ex`) are enough by themselves, and are used only
+#' where there is no other choice. `lx` is also read beside `Lx`, and `ex` or `Tx` beside `lx` or `dx`; [life_table()]
+#' has the method. Observed deaths are not `dx`: name them `deaths`, and give `exposure`. A warning says so if `dx`
+#' starts at age 0 and does not add up to a round number.
+#'
+#' A death rate can be above 1, where people live less than a year on average. Below age 80 it is used with a warning.
+#' If over a quarter of those rates are above 1, and they look like rates per 1,000 or per 100,000, they are refused.
+#'
+#' Age labels such as `"0-10"`, `"10-20"` stop short of their upper bounds. [parse_age()] has the rules.
 #'
 #' `fx` counts the children of both sexes. If it is given by the sex of the child, the rows are added up, with a
 #' message, and their ratio is the sex ratio at birth unless you give `srb`. Male rows that repeat the female ones, or

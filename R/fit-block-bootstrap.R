@@ -124,11 +124,14 @@ fit_block_bootstrap <- function(data, ..., block = 5, weights = c("uniform", "re
 
 find_component <- function(data) {
   measures <- list(
-    mortality = rates_first,
+    mortality = setdiff(rates_first, lone_columns),
     fertility = list("fx", c("births", "exposure")),
     migration = list("migration", "migration_rate")
   )
   found <- Filter(length, lapply(measures, Find, f = function(set) all(has_columns(data, set))))
+  if (length(found) == 0 && any(has_columns(data, lone_columns))) {
+    return("mortality")
+  }
   if (length(found) == 0) {
     wanted <- c("`mx`", "`deaths` (with `exposure`)", "`fx`", "`births` (with `exposure`)", "`migration`")
     stop_missing_column(data, c(wanted, "`migration_rate`"), "data")

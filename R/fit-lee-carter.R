@@ -30,7 +30,7 @@
 #' 10% in a history of 80 years or more. Fit to recent years then, or use `jump_off = "observed"`.
 #'
 #' @param mortality A data frame with `year`, `age`, optionally `sex`, and the first found of `mx`, `deaths` with
-#'   `exposure`, `qx`, `Lx` or `sx`.
+#'   `exposure`, `qx`, `Lx`, `sx`, `lx`, `dx` or `ex`.
 #' @param adjust `"none"`, `"deaths"`, which needs `exposure`, or `"e0"`.
 #' @param object,x A fit from `fit_lee_carter()`.
 #' @param to A whole number: the year to reach. A forecast starts one spacing after the last observed year, and ends at

@@ -12,7 +12,7 @@ as_mortality_history <- function(data, keys, arg) {
 }
 
 check_mortality_history <- function(table) {
-  table$values$ax <- if (table$measure == "qx") table$values$ax
+  table$values$ax <- if (table$measure %in% c("qx", lone_columns)) table$values$ax
   if (table$measure %in% c("mx", "deaths")) {
     # Here the gaps at the oldest ages are filled along time.
     table <- suppressMessages(check_mortality(table), classes = "cohortcast_message_rates_carried")

@@ -30,6 +30,20 @@
 #' From `Lx` with `lx`, all follows exactly. From `Lx` or `sx` alone, `lx` is interpolated between the middles of the
 #' groups: `Lx`, `Tx` and life expectancy at birth are exact, and the other columns are estimates.
 #'
+#' From life expectancy, `ex`, alone, the rates are those that give it back under the rules above, at every age.
+#'
+#' From the survivors, `lx`, or the life table's deaths, `dx`, on any radix, the rates of all closed groups follow in
+#' the same way. The last `dx` must hold everyone who reaches the last age. If `ax`, `ex` or `Tx` stands beside them,
+#' it gives the open group's rate and the table's own `ax`; it may be `NA` at all ages but the last. Otherwise that
+#' rate is extrapolated, with a message. In single years and in abridged tables, mortality goes on rising as over the
+#' last ten years of age (Gompertz's law). In other groups, such as 0-4, 5-9, it takes one more step, as from `qx`,
+#' which can overstate life expectancy by years if many reach the open group. Give the last `ex` where you have it.
+#'
+#' Published columns are rounded. That hardly changes life expectancy or a projection's totals, but the rate of a
+#' single young age can be far out, or 0, above all from `ex`. Prefer `mx` for fitting a forecast. Where `lx` has run
+#' down to 0, the last rate goes on. Two rates above about 0.6 in five-year groups, or 1.5 in single years, can give
+#' the same survivors, so such a rate may not come back as it was. The errors are measured in `docs/accuracy.md`.
+#'
 #' @section Cohort life tables:
 #' A period life table applies the rates of one year to a whole life. With `type = "cohort"`, the table follows the
 #' people born in one year, a cohort, through the rates of the years in which they reach each age. The result has the
@@ -71,8 +85,8 @@
 #' a few thousand people, and at ages with few deaths above them. `docs/accuracy.md` in the package's sources says how
 #' often it holds the true value.
 #'
-#' @param data A data frame with `age` and the first found of `mx`, `deaths` with `exposure`, `qx`, `Lx` or `sx`;
-#'   optionally `year`, `sex`, `ax` and `lx`. See [cohortcast-tables].
+#' @param data A data frame with `age` and the first found of `mx`, `deaths` with `exposure`, `qx`, `Lx`, `sx`,
+#'   `lx`, `dx` or `ex`; optionally `year`, `sex`, `ax` and `lx`. See [cohortcast-tables].
 #' @param radix A positive number: `lx` at the first age of the result.
 #' @param type `"period"` for a table of each year, or `"cohort"` for one of each year of birth.
 #' @param sexes `"apart"` for a table of each sex, or `"together"` for one of both.

@@ -22,6 +22,9 @@
 #' @section Labels that depend on the others:
 #' Give all the labels of a table together, because some are settled by their neighbours:
 #'
+#' * `0-10`, `10-20`, `20+` stop short of their upper bounds, because each starts with the number that ends the one
+#'   before. So do `0-1`, `1-5`, `5-10`, in any order. One range that fits the next as it stands, such as `5-9` before
+#'   `10-14`, rules this reading out. The bands of [sum_ages()] and [simulate_ccm()] always include their last age.
 #' * `Open-ended age class` and `Y_OPEN` start where the highest closed group ends.
 #' * `over 85` starts at 86, but at 85 after `80-84`.
 #' * `12-`, the youngest mothers of the Human Fertility Database, counts as age 12. Above 15, as in `85-`, the group
@@ -91,7 +94,7 @@ match_age <- function(labels) {
 }
 
 # As `match_age()`, with `is_date` for the labels that look like a spreadsheet's dates, recovered or not.
-decode_ages <- function(labels, are_ages = FALSE) {
+decode_ages <- function(labels, are_ages = FALSE, may_overlap = FALSE) {
   if (length(labels) == 0) {
     return(list(age = double(), width = double(), is_date = logical()))
   }
@@ -100,6 +103,6 @@ decode_ages <- function(labels, are_ages = FALSE) {
   # No age has four digits. Blanking those labels leaves little to read in a column of counts or codes.
   short <- replace(folded, grepl("[0-9]{4}", folded, perl = TRUE), "")
   candidates <- unique(short)
-  ages <- lapply(parse_age_words(candidates), `[`, match(short, candidates))
+  ages <- lapply(parse_age_words(candidates, may_overlap), `[`, match(short, candidates))
   lapply(recover_dates(folded, ages, are_ages), `[`, match(labels, distinct))
 }

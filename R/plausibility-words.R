@@ -20,7 +20,8 @@ implausible_words <- function(figure, value, age = 0L) {
     ),
     starts_at_radix = words(
       sprintf("exactly %s years in the first age group", format_count(value)),
-      c("`Lx` is the years lived in a group, and `lx` the number alive at its start.", person_years_remedy),
+      c("`Lx` is the years lived in a group, and `lx` the number alive at its start.", person_years_remedy,
+        "If the column holds the number alive, name it `lx`."),
       "has an `Lx` that looks like `lx`"
     ),
     falls_like_tx = words(

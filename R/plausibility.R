@@ -33,7 +33,7 @@ findings_of <- function(findings, figure) {
 }
 
 judge_mortality <- function(table) {
-  findings <- find_implausible(rs_judge_mortality, table)
+  findings <- if (length(table$schedules$key) > 0) find_implausible(rs_judge_mortality, table)
   if (!is.null(findings)) {
     findings <- beyond_chance(findings, table)
     inform_of_cut_mortality(table, findings_of(findings, "open_excess"))

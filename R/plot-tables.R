@@ -159,7 +159,7 @@ drawn_measures <- function(data) {
     if (is_applied) "count", "population", if (is_life_table) c(if (!is_varied(data[["age"]])) "ex", "lx"),
     "mx", "qx", "fx", "ratio", "probability", "r", "mape", "medape", "malpe", "wape",
     if (!has_age) c(indicator_names[-(2:4)], assumed_names[-5], "e0", "kt", "net_rate"),
-    "migration_rate", flow_names, gross_names, "sx", "lx", "ex", "Lx", "bx"
+    "migration_rate", flow_names, gross_names, "sx", "lx", "ex", "Lx", "bx", "dx"
   )
   if (all(c("start", "end") %in% folded)) {
     return(character())

@@ -76,7 +76,8 @@
 #' @inheritSection cohortcast-package Limits
 #' @param population A data frame with `age` and `population`, and optionally `year` and `sex`. It may hold the rates
 #'   too, as [sweden1993] and [westlands2010] do. See [cohortcast-tables] for all that the tables may look like.
-#' @param mortality A data frame with `age` and the first found of `sx`, `Lx`, `mx`, `deaths` with `exposure`, or `qx`.
+#' @param mortality A data frame with `age` and the first found of `sx`, `Lx`, `mx`, `deaths` with `exposure`, `qx`,
+#'   `lx`, `dx` or `ex`.
 #' @param fertility A data frame with `age` and `fx`, the births of both sexes per woman per year, or `births` with
 #'   `exposure`.
 #' @param migration A data frame with `migration`, the net count over one step or over the period that `year` names,

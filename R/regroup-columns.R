@@ -106,9 +106,9 @@ regroup_column <- function(name, table) {
 
 # All columns of the life table behind `values`. A schedule without any value, such as a year of war, stays missing.
 regroup_life_table <- function(table, values) {
-  source <- choose_columns(values, rates_first[-5], "data")
+  source <- choose_columns(values, setdiff(rates_first, "sx"), "data")
   table$measure <- source[[1]]
-  table$values <- values[intersect(c(source, if (table$measure == "Lx") "lx" else "ax"), names(values))]
+  table$values <- values[intersect(c(source, columns_beside(table$measure)), names(values))]
   missing <- cells_outside(table, table$values[[1]], c(-Inf, Inf))
   is_known <- tabulate(missing$schedule, length(table$schedules$key)) < schedule_sizes(table)
   has_row <- rep.int(is_known, table$new_grids$size[table$schedules$grid])

@@ -94,7 +94,7 @@ scale_mortality <- function(mortality, target, ..., start = NULL, by = NULL) {
   check_newborns_survive(plan$rates)
   plan$labels$grids <- without_newborns(plan$rates)$grids
   columns <- meet_targets(rs_scale_mortality, plan, "e0")
-  has_own_ax <- gives_person_years(rates) || !is.null(rates$values$ax)
+  has_own_ax <- gives_person_years(rates) || has_remaining_years(rates) || !is.null(rates$values$ax)
   as_result(plan$labels, columns[c("mx", if (has_own_ax) "ax")])
 }
 

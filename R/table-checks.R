@@ -48,7 +48,8 @@ unexposed_cells <- function(table) {
   cells_beyond(table, "exposure", c(1e-100, Inf))
 }
 
-# A rate beyond 1 can be real in a tiny population, but not at a quarter of a schedule's ages `below` this one.
+# A rate beyond 1 can be real in a tiny population, but not at a quarter of a schedule's ages `below` this one,
+# unless they are death rates that are harsh throughout. Returns those schedules.
 check_not_per_thousand <- function(table, column, below = Inf,
                                    remedy = "Give rates per person. If these are per 1,000, divide them by 1000.") {
   cells <- cells_beyond(table, column, c(-1, 1))
@@ -59,10 +60,31 @@ check_not_per_thousand <- function(table, column, below = Inf,
   grids <- table$grids
   n_ages <- diff(c(0, cumsum(grids$age < below)[last_places(grids)]))[table$schedules$grid]
   problem <- if (any(table$values[[column]][cells$row] < 0)) "is outside -1 to 1" else "is above 1"
-  if (any(4 * tabulate(cells$schedule, length(n_ages)) > n_ages)) {
+  many <- which(4 * tabulate(cells$schedule, length(n_ages)) > n_ages)
+  if (length(many) > 0 && !(column %in% c("mx", "deaths / exposure") && are_harsh_rates(table, column, many))) {
     stop_cells(table, column, problem, cells, remedy, class = "per_thousand")
   }
-  warn_input("high_rate", cells_report(table, column, problem, cells), i = remedy)
+  warn_input(
+    "high_rate", cells_report(table, column, problem, cells),
+    i = if (length(many) > 0) "They are used as they are: a rate above 1 means less than a year of life on average.",
+    i = remedy
+  )
+  many
+}
+
+# Death rates per 100 or per 1,000 go far above 1 in old age, and those per 1,000 are above 1 for infants. Real
+# rates, in a famine or a very small population, stay near 1.
+are_harsh_rates <- function(table, column, schedules) {
+  cells <- schedule_cells(table, schedules)
+  rate <- table$values[[column]][cells$row]
+  count <- function(is_counted) tabulate(cells$schedule[which(is_counted)], max(schedules))[schedules]
+  is_old <- cells$age >= 60 & !is_at_the_top(cells)
+  is_child <- cells$age < 15
+  has_infant_rate <- count(cells$age == 0 & c(cells$age[-1], NA) == 1 & rate <= 1) > 0
+  stays_low <- ifelse(count(cells$age >= 70) > 0, 2 * count(is_old & rate > 3) <= count(is_old), has_infant_rate)
+  # Percentages are low in youth, and high at the end.
+  climbs <- count(cells$age >= 80 & rate > 5) > 0 & count(cells$age < 40 & rate > 1) == 0 & count(rate < 0.05) > 0
+  all(stays_low & !climbs & count(cells$age < 80 & rate > 10) == 0 & 2 * count(is_child & rate > 1) <= count(is_child))
 }
 
 # Exposure in thousands beside `events` in ones gives rates per 1,000 too.

@@ -112,19 +112,10 @@ stop_missing_column <- function(data, wanted, arg, remedy = NULL) {
 
 # Columns that look like the one `wanted`, but would give wrong numbers under its name.
 conversions <- data.frame(
-  has = c("tx", "lx", "dx", "ex", "px", "tfr", "fx", "ex", "mx", gross_names),
-  wanted = c("Lx", "qx", "qx", "qx", "qx", "fx", "tfr", "e0", "e0", "migration", "migration", "migration"),
+  has = c("tx", "px", "tfr", "fx", "ex", "mx", gross_names),
+  wanted = c("Lx", "qx", "fx", "tfr", "e0", "e0", "migration", "migration", "migration"),
   remedy = c(
     "Do not rename `Tx`. For each population, in order of age, add `Lx = Tx - c(Tx[-1], 0)`.",
-    "`lx` is not `Lx`, so do not rename it. For each population, in order of age, add `qx = 1 - c(lx[-1], 0) / lx`.",
-    paste(
-      "If `dx` is a life table's, add `qx = dx / rev(cumsum(rev(dx)))` for each population, in order of age.",
-      "If it counts deaths, name it `deaths` and give `exposure`."
-    ),
-    paste(
-      "Life expectancy is none of these, so do not rename `ex`. Take `mx` or `qx` from the same life table,",
-      "or bring other rates to this level with `scale_mortality()`."
-    ),
     "Do not rename `px`. Add `qx = 1 - px`.",
     "`tfr` is for all ages together, so do not rename it. `scale_fertility()` brings rates by age to that level.",
     "`fx` is by age, so do not rename it. Give its sum times the width of the age groups as `tfr`.",

@@ -73,12 +73,12 @@ parse_year_labels <- function(labels, rows, arg) {
 
 # Lower bounds, and the widths that the labels state: NA for a bare number, Inf for an open group. The newborns'
 # row of an `sx` column, where `newborns` allows it, gets the age -1.
-parse_age_labels <- function(labels, rows, arg, newborns = FALSE, column = "age") {
+parse_age_labels <- function(labels, rows, arg, newborns = FALSE, column = "age", may_overlap = FALSE) {
   if (is.numeric(labels)) {
     ages <- list(age = labels, width = rep(NA_real_, length(labels)))
   } else {
     distinct <- unique(labels)
-    decoded <- decode_ages(distinct, are_ages = TRUE)
+    decoded <- decode_ages(distinct, are_ages = TRUE, may_overlap = may_overlap)
     ages <- lapply(decoded[c("age", "width")], `[`, match(labels, distinct))
     ages$width[ages$width %in% 1] <- NA
     ages$age[which(ages$width != round(ages$width))] <- NA

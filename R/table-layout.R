@@ -36,7 +36,9 @@ gather_components <- function(whole, arg, components) {
   check_data_frame(whole, arg)
   present <- fold_case(names(whole))
   has <- function(...) any(c(...) %in% present)
-  offers <- c(mortality = has("lfx", "sx", "Lx", "mx", "qx"), fertility = has("fx"))
+  # Beside a table of mortality, a column such as `ex` does not make `whole` a table of rates.
+  has_lone_column <- has(lone_columns) && "mortality" %in% names(components) && is.null(components[["mortality"]])
+  offers <- c(mortality = has("lfx", "sx", "Lx", "mx", "qx") || has_lone_column, fertility = has("fx"))
   # A projection's `migration` reports its past, and must not be taken for an assumption.
   has_migration <- any(offers) && (has(net_names) || !is.null(gross_flows_beside(whole, known_keys(whole))))
   offers[["migration"]] <- has_migration && !is_projection(whole)
@@ -61,7 +63,7 @@ gather_components <- function(whole, arg, components) {
 
 require_component <- function(components, name, remedy = NULL) {
   if (is.null(components$data[[name]])) {
-    columns <- c(mortality = "`sx`, `Lx`, `mx`, `qx`, or `deaths` with `exposure`", fertility = "`fx`")
+    columns <- c(mortality = "`sx`, `Lx`, `mx`, `qx`, `lx`, `dx`, `ex`, or `deaths` with `exposure`", fertility = "`fx`")
     stop_input(
       "argument",
       sprintf("`%s` is missing.", name),

@@ -4,8 +4,8 @@
 last_well_observed_age <- 95L
 
 # A projection takes the first of these that it finds; what starts from rates looks at them first.
-survival_first <- list("sx", "Lx", "mx", c("deaths", "exposure"), "qx")
-rates_first <- list("mx", c("deaths", "exposure"), "qx", "Lx", "sx")
+survival_first <- list("sx", "Lx", "mx", c("deaths", "exposure"), "qx", "lx", "dx", "ex")
+rates_first <- list("mx", c("deaths", "exposure"), "qx", "Lx", "sx", "lx", "dx", "ex")
 
 # No cell has been checked yet.
 as_mortality <- function(data, keys, arg = "mortality", choices = survival_first, radix = NULL, reached = FALSE) {
@@ -14,8 +14,10 @@ as_mortality <- function(data, keys, arg = "mortality", choices = survival_first
   }
   data <- lengthen_lecture(data, "Lx", arg)
   values <- choose_columns(data, choices, arg)
-  optional <- switch(values[[1]], sx = NULL, Lx = "lx", "ax")
-  table <- as_schedule_table(data, arg, keys, values, optional, newborns = values[[1]] == "sx")
+  if (values[[1]] == "dx") {
+    check_dx_is_not_counts(data, arg)
+  }
+  table <- as_schedule_table(data, arg, keys, values, columns_beside(values[[1]]), newborns = values[[1]] == "sx")
   table$measure <- values[[1]]
   table$radix <- if (!is.null(radix)) check_number(radix, above = 0)
   add_compared_mortality(table, data, values)
@@ -43,7 +45,8 @@ check_mortality <- function(table) {
   check_same_ages(table)
   warn_if_last_group_closed(table)
   table <- warn_if_columns_disagree(warn_if_rates_disagree(check_mortality_values(table)))
-  judge_mortality(table)
+  # The warning about their rates has said that these are extreme.
+  judge_mortality(keep_schedules(table, !seq_along(table$schedules$key) %in% table[["harsh"]]))
   table
 }
 
@@ -71,13 +74,16 @@ warn_if_rates_disagree <- function(table) {
   table
 }
 
+# Adds `harsh`, the schedules in which many death rates are above 1.
 check_mortality_values <- function(table) {
   switch(table$measure,
     sx = check_survival_ratios(table),
     Lx = lapply(names(table$values), check_values, table = table),
-    mx = check_death_rates(table),
-    deaths = check_deaths(table),
-    qx = check_death_probabilities(table)
+    mx = table$harsh <- check_death_rates(table),
+    deaths = table$harsh <- check_deaths(table),
+    qx = check_death_probabilities(table),
+    lx = , dx = check_survivors(table),
+    ex = check_expectancies(table)
   )
   if (!is.null(table$values$ax)) {
     check_ax(table)
@@ -111,8 +117,9 @@ check_death_rates <- function(table) {
   # One look settles the usual case, in which nothing is amiss.
   if (length(cells_outside(table, mx, c(.Machine$double.xmin, 1))$row) > 0) {
     check_values(table, "mx", excused = is_at_the_top, remedy = "Correct them, or estimate them with `graduate()`.")
-    check_not_per_thousand(table, "mx", below = 80)
+    harsh <- check_not_per_thousand(table, "mx", below = 80)
     inform_if_rates_run_out(table, list(mx))
+    harsh
   }
 }
 
@@ -122,8 +129,9 @@ check_deaths <- function(table) {
   unexposed <- unexposed_cells(table)
   remedy <- "Without exposure there is no rate. Use `graduate()`, or wider groups from `regroup_ages()`."
   stop_cells(table, "exposure", "is 0", keep_cells(unexposed, !is_at_the_top(unexposed)), remedy)
-  check_exposure_units(table, "deaths", below = 80)
+  harsh <- check_exposure_units(table, "deaths", below = 80)
   inform_if_rates_run_out(table, table$values[c("deaths", "exposure")])
+  harsh
 }
 
 check_death_probabilities <- function(table) {

@@ -42,11 +42,12 @@ test_that("the remedies for empty cells lead to the life table of the pooled cou
   expect_remedy(e_open(nobody), "wider groups", e_open(regroup_ages(nobody, open_age = 85)), 1 / twice[[18]])
 })
 
-test_that("the advised `qx` keeps the survivors of `lx`", {
+test_that("the advised `ex` sets the open group of `lx`", {
   survivors <- life_table_by_hand(0:100, gompertz_rate(0:100))[c("age", "lx")]
-  said <- expect_advice(life_table(survivors), "`lx` is not `Lx`")
-  survivors$qx <- eval(str2lang(sub(".*`qx = ([^`]+)`.*", "\\1", said)), survivors)
-  expect_equal(suppressMessages(life_table(survivors))$lx, survivors$lx)
+  expect_message(life_table(survivors), "add a column `ex`")
+  life <- life_table(transform(survivors, ex = ifelse(age == 100, 2, NA)))
+  expect_equal(life$lx, survivors$lx)
+  expect_equal(life$ex[[101]], 2)
 })
 
 # Rates that fall by 2% a year at every age, so that any forecast of them is known.

@@ -4,7 +4,8 @@ test_that("names match in any letter case, and unknown columns are ignored", {
 })
 
 test_that("`lx` is never taken for `Lx`", {
-  expect_refusal(project_toy(mortality = life_table(toy_mortality())[c("sex", "age", "lx")]), "column")
+  life <- life_table(toy_mortality())
+  expect_equal(project_toy(mortality = life[c("sex", "age", "lx", "ax")]), project_toy())
 })
 
 test_that("missing, doubled and mistyped columns are refused", {
@@ -27,12 +28,11 @@ test_that("deaths without exposure are told to join it", {
 test_that("the formula offered for another column of a life table leads back to that table", {
   life <- life_table(data.frame(age = 0:100, mx = 2e-4 + 2e-5 * exp(0.1 * 0:100)))
   life$px <- 1 - life$qx
-  for (column in c("lx", "dx", "Tx", "px")) {
+  for (column in c("Tx", "px")) {
     given <- as.data.frame(life)[c("age", column)]
     advice <- conditionMessage(expect_error(life_table(given), class = "cohortcast_error_column"))
     formula <- str2lang(sub(".*dd `([^`]* = [^`]*)`.*", "\\1", advice))
     given[[as.character(formula[[2]])]] <- eval(formula[[3]], given)
     expect_equal(suppressMessages(life_table(given))$ex[[1]], life$ex[[1]], tolerance = 1e-4)
   }
-  expect_error(life_table(life[c("age", "ex")]), "do not rename", class = "cohortcast_error_column")
 })

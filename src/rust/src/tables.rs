@@ -6,6 +6,7 @@ use cohortcast_engine::rates::fertility::{Fertility, SexRatioAtBirth};
 use cohortcast_engine::rates::migration::{Detail, Migration, MigrationColumns, MigrationLevel};
 use cohortcast_engine::rates::mortality::{CohortColumn, Mortality, MortalityColumns, RateColumns};
 use cohortcast_engine::rates::step_rates::{Rates, Unit};
+use cohortcast_engine::rates::survivors::{RemainingYears, SurvivorColumn, Survivors};
 use cohortcast_engine::tables::population::Population;
 use cohortcast_engine::tables::schedules::{Grid, LastGroup, Schedule, Schedules, Sex};
 
@@ -85,9 +86,22 @@ pub fn mortality<'a>(input: &Fields<'a>, name: &str) -> Reply<Mortality<'a>> {
         (Some(sx), ..) => MortalityColumns::SurvivalRatios(sx),
         (_, Some(person_years), _) => MortalityColumns::PersonYears { person_years, lx: column("lx")? },
         (.., Some(qx)) => MortalityColumns::Probabilities { qx, ax: column("ax")? },
+        _ if column("mx")?.or(column("deaths")?).is_none() => life_table_column(&values)?,
         _ => MortalityColumns::Rates { mx: rate_columns(&values, "mx", "deaths")?, ax: column("ax")? },
     };
     Ok(Mortality { schedules: schedules(&table)?, columns, radix: table.optional("radix", Fields::parse)? })
+}
+
+/// `lx`, else `dx`, else `ex`.
+fn life_table_column<'a>(values: &Fields<'a>) -> Reply<MortalityColumns<'a>> {
+    let column = |name| values.optional(name, Fields::doubles);
+    let ax = column("ax")?;
+    let remaining = column("Tx")?.map(RemainingYears::Together);
+    let remaining = column("ex")?.map(RemainingYears::Each).or(remaining);
+    Ok(match column("lx")?.map(SurvivorColumn::Alive).or(column("dx")?.map(SurvivorColumn::Dying)) {
+        Some(column) => MortalityColumns::Survivors { survivors: Survivors { column, remaining }, ax },
+        None => MortalityColumns::Expectancies { ex: values.doubles("ex")?, ax },
+    })
 }
 
 pub fn fertility<'a>(input: &Fields<'a>, name: &str) -> Reply<Fertility<'a>> {

@@ -8,6 +8,7 @@ use crate::rates::fertility::Fertility;
 use crate::rates::life_table::level::{Level, Reach};
 use crate::rates::life_table::LifeTable;
 use crate::rates::mortality::{carry_rates_to_the_top, Mortality, MortalityColumns};
+use crate::rates::survivors::Survivors;
 use crate::tables::schedules::{LastGroup, Sex};
 
 /// Why rates cannot be scaled.
@@ -134,6 +135,7 @@ pub fn scale_mortality(
         let given_ax = match mortality.columns {
             MortalityColumns::SurvivalRatios(_)
             | MortalityColumns::ByAgeReached(_)
+            | MortalityColumns::Survivors { survivors: Survivors { remaining: Some(_), .. }, .. }
             | MortalityColumns::PersonYears { .. } => Some(table.ax.clone()),
             _ => mortality.given_ax(schedule),
         };

@@ -14,6 +14,7 @@ pub mod mortality;
 pub mod plausibility;
 pub mod step_rates;
 pub mod survival;
+pub mod survivors;
 pub mod timeline;
 pub mod uncertainty;
 pub mod variant;

@@ -3,6 +3,7 @@
 use crate::numerics::memory;
 use crate::numerics::workers::Workers;
 use crate::rates::life_table::{Contradiction, LifeTable};
+use crate::rates::survivors::Survivors;
 use crate::tables::schedules::{Schedules, Sex};
 use crate::{Error, Result};
 
@@ -86,6 +87,20 @@ pub enum MortalityColumns<'a> {
         /// The mean years lived in a group by those who die in it. NaN leaves it to the grid's rule.
         ax: Option<&'a [f64]>,
     },
+    /// `lx` or `dx`.
+    Survivors {
+        /// The column, and any `ex` or `Tx` beside it.
+        survivors: Survivors<'a>,
+        /// The mean years lived in a group by those who die in it. NaN leaves it to the grid's rule.
+        ax: Option<&'a [f64]>,
+    },
+    /// `ex`.
+    Expectancies {
+        /// The years that those who reach each group have left.
+        ex: &'a [f64],
+        /// The mean years lived in a group by those who die in it. NaN leaves it to the grid's rule.
+        ax: Option<&'a [f64]>,
+    },
 }
 
 /// A table of mortality.
@@ -141,6 +156,14 @@ impl Mortality<'_> {
                 carry_rates_to_the_top(ages, &mut table.qx);
                 table.complete_from_probabilities(self.sex(schedule), given_ax.as_deref());
             }
+            MortalityColumns::Survivors { survivors, .. } => {
+                survivors.complete(&self.schedules, schedule, self.sex(schedule), given_ax.as_deref(), table);
+            }
+            MortalityColumns::Expectancies { ex, .. } => {
+                let mut ex: Vec<f64> = self.schedules.rows(schedule).map(|row| ex[row]).collect();
+                carry_rates_to_the_top(ages, &mut ex);
+                table.complete_from_expectancies(self.sex(schedule), given_ax.as_deref(), ex);
+            }
             MortalityColumns::SurvivalRatios(_)
             | MortalityColumns::ByAgeReached(_)
             | MortalityColumns::PersonYears { .. } => self.life_table_from_person_years(schedule, table)?,
@@ -155,7 +178,10 @@ impl Mortality<'_> {
 
     pub(crate) fn given_ax(&self, schedule: usize) -> Option<Vec<f64>> {
         match self.columns {
-            MortalityColumns::Rates { ax, .. } | MortalityColumns::Probabilities { ax, .. } => {
+            MortalityColumns::Rates { ax, .. }
+            | MortalityColumns::Probabilities { ax, .. }
+            | MortalityColumns::Survivors { ax, .. }
+            | MortalityColumns::Expectancies { ax, .. } => {
                 ax.map(|ax| self.schedules.rows(schedule).map(|row| ax[row]).collect())
             }
             _ => None,

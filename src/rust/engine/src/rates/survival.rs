@@ -167,9 +167,10 @@ impl Survival {
     /// Life expectancy at birth in the schedule that was last filled, or NaN if it has no life table.
     pub fn life_expectancy(&mut self, mortality: &Mortality, schedule: usize) -> f64 {
         match mortality.columns {
-            MortalityColumns::Rates { .. } | MortalityColumns::Probabilities { .. } => {
-                self.table.life_expectancy()
-            }
+            MortalityColumns::Rates { .. }
+            | MortalityColumns::Probabilities { .. }
+            | MortalityColumns::Survivors { .. }
+            | MortalityColumns::Expectancies { .. } => self.table.life_expectancy(),
             _ => mortality
                 .person_years(schedule, &mut self.values)
                 .map_or(f64::NAN, |radix| self.values.iter().sum::<f64>() / radix),

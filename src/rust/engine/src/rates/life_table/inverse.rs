@@ -10,6 +10,14 @@ const ROUNDING: f64 = 2e-5;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Contradiction(pub usize);
 
+/// The rate after `rates`, which goes on rising as between the last two, by a factor from 1 to 2.
+pub(super) fn next_rate(rates: &[f64]) -> f64 {
+    match *rates {
+        [.., before, last] if before > 0.0 => last * (last / before).clamp(1.0, 2.0),
+        _ => rates.last().copied().unwrap_or(0.0),
+    }
+}
+
 impl LifeTable {
     /// From the `qx` in the table. As `ax` depends on `mx`, the two are iterated until they agree.
     ///
@@ -18,26 +26,34 @@ impl LifeTable {
     pub fn complete_from_probabilities(&mut self, sex: Sex, given_ax: Option<&[f64]>) {
         let (qx, closed) = (self.qx.clone(), self.width.len());
         self.ax.iter_mut().zip(&self.width).for_each(|(ax, width)| *ax = width / 2.0);
-        for _ in 0..100 {
-            self.fill_rates(&qx);
-            let before = self.ax.clone();
-            self.fill_probabilities(sex, given_ax);
-            // No rate gives a `qx` of 1 under the rules: those deaths fall mid-group.
-            (0..closed).filter(|&i| qx[i] == 1.0).for_each(|i| self.ax[i] = self.width[i] / 2.0);
-            if before[..closed].iter().zip(&self.ax).all(|(before, now)| (before - now).abs() < 1e-14) {
-                break;
-            }
-        }
-        self.fill_rates(&qx);
+        self.settle_rates(&qx, sex, given_ax, 100);
         let open_ax = given_ax.map(|ax| ax[closed]).filter(|&ax| ax > 0.0);
         self.mx[closed] = match (open_ax, &self.mx[..closed]) {
             (Some(ax), _) => 1.0 / ax,
             (None, [_, ..]) if qx[closed] < 1.0 => -(-qx[closed]).ln_1p() / self.width[closed - 1],
-            (None, &[.., before, last]) if before > 0.0 => last * (last / before).clamp(1.0, 2.0),
-            (None, rates) => rates.last().copied().unwrap_or(0.0),
+            (None, rates) => next_rate(rates),
         };
         self.qx = qx;
         self.fill_survivors();
+    }
+
+    /// Finds the closed groups' `mx` and `ax` that give `qx`, starting from the `ax` in the table.
+    pub(super) fn settle_rates(&mut self, qx: &[f64], sex: Sex, given_ax: Option<&[f64]>, rounds: usize) {
+        for _ in 0..rounds {
+            self.fill_rates(qx);
+            let before = self.ax.clone();
+            self.fill_probabilities(sex, given_ax);
+            // No rate gives a `qx` of 1 under the rules: those deaths fall mid-group.
+            (0..self.width.len()).filter(|&i| qx[i] == 1.0).for_each(|i| self.ax[i] = self.width[i] / 2.0);
+            if self.has_same_ax(&before) {
+                break;
+            }
+        }
+        self.fill_rates(qx);
+    }
+
+    pub(super) fn has_same_ax(&self, before: &[f64]) -> bool {
+        before[..self.width.len()].iter().zip(&self.ax).all(|(before, now)| (before - now).abs() < 1e-14)
     }
 
     fn fill_rates(&mut self, qx: &[f64]) {

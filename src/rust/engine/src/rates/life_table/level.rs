@@ -8,7 +8,7 @@ use crate::tables::schedules::Sex;
 const LARGEST_FACTOR: f64 = 1e6;
 /// As rates fall, the open group's life grows without end, so that any slip of the pen could be met.
 const LONGEST_LIFE: f64 = 150.0;
-/// A table with rates above 1 at over a quarter of the ages below this one is taken to be per 1,000, and refused.
+/// A table with rates above 1 at over a quarter of the ages below this one may be refused as per 1,000.
 const OLD_AGE: i32 = 80;
 /// In years of life expectancy.
 const TOLERANCE: f64 = 1e-11;

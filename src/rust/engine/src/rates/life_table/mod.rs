@@ -1,6 +1,7 @@
 //! The period life table (Preston, Heuveline and Guillot 2001, chapter 3).
 
 mod ax;
+mod columns;
 mod inverse;
 pub(crate) mod level;
 
@@ -10,6 +11,7 @@ use multiversion::multiversion;
 
 use crate::tables::schedules::Sex;
 use ax::{constant_force, AxRule, MIDYEAR};
+pub use columns::Expectancies;
 pub use inverse::Contradiction;
 
 /// `L` life tables side by side, with a radix of 1. Reusing one saves its allocations.
