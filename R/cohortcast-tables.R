@@ -7,7 +7,7 @@
 #' | Table | Columns besides `age` | Optional |
 #' | --- | --- | --- |
 #' | population | `population` | `year`, `sex` |
-#' | mortality | the first found of `sx`, `Lx`, `mx`, `deaths` with `exposure`, `qx`, `lx`, `dx`, `ex` | `year`, `sex`, `ax` |
+#' | mortality | the first of `sx`, `Lx`, `mx`, `deaths` with `exposure`, `qx`, `lx`, `dx`, `ex` | `year`, `sex`, `ax` |
 #' | fertility | `fx`, or `births` with `exposure` | `year`, `srb` |
 #' | migration | `migration`, `migration_rate`, or both | `year`, `sex`; `age` may be absent |
 #' | gross migration | any of `immigration`, `emigration`, `emigration_rate` | the same |

@@ -30,12 +30,6 @@ check_dx_is_not_counts <- function(data, arg) {
   }
 }
 
-# The place of the last decimal that the values use, or 0 if they are not rounded.
-rounding_unit <- function(values) {
-  is_multiple <- function(unit) all(abs(values / unit - round(values / unit)) < 1e-6, na.rm = TRUE)
-  Find(is_multiple, 10^-(0:6)) %||% 0
-}
-
 # The cells of the table, with the `value` of `column`, and the `width` of the closed groups.
 life_cells <- function(table, column) {
   cells <- schedule_cells(table)
