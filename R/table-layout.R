@@ -63,7 +63,9 @@ gather_components <- function(whole, arg, components) {
 
 require_component <- function(components, name, remedy = NULL) {
   if (is.null(components$data[[name]])) {
-    columns <- c(mortality = "`sx`, `Lx`, `mx`, `qx`, `lx`, `dx`, `ex`, or `deaths` with `exposure`", fertility = "`fx`")
+    columns <- c(
+      mortality = "`sx`, `Lx`, `mx`, `qx`, `lx`, `dx`, `ex`, or `deaths` with `exposure`", fertility = "`fx`"
+    )
     stop_input(
       "argument",
       sprintf("`%s` is missing.", name),

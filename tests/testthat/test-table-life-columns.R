@@ -11,7 +11,7 @@ whole <- life_table(rising_rates(abridged))
 
 test_that("one column gives back the rates that made it, on every grid and radix", {
   set.seed(30)
-  for (age in list(0:100, 60:95, abridged, c(0, 1, seq(5, 100, 5)), seq(0, 85, 5), seq(40, 90, 10), c(0, 15, 65, 90))) {
+  for (age in list(0:100, 60:95, abridged, c(0, 1, seq(5, 100, 5)), seq(0, 85, 5), seq(40, 90, 10), c(0, 15, 80, 85))) {
     rates <- rising_rates(age)
     rates$mx <- rates$mx * runif(nrow(rates), 0.8, 1.2)
     life <- life_table(rates, radix = sample(c(1, 1000, 12345), 1))
