@@ -11,7 +11,7 @@ the next function.
 \tabular{lll}{
    Table \tab Columns besides \code{age} \tab Optional \cr
    population \tab \code{population} \tab \code{year}, \code{sex} \cr
-   mortality \tab the first found of \code{sx}, \code{Lx}, \code{mx}, \code{deaths} with \code{exposure}, \code{qx} \tab \code{year}, \code{sex}, \code{ax}, \code{lx} \cr
+   mortality \tab the first of \code{sx}, \code{Lx}, \code{mx}, \code{deaths} with \code{exposure}, \code{qx}, \code{lx}, \code{dx}, \code{ex} \tab \code{year}, \code{sex}, \code{ax} \cr
    fertility \tab \code{fx}, or \code{births} with \code{exposure} \tab \code{year}, \code{srb} \cr
    migration \tab \code{migration}, \code{migration_rate}, or both \tab \code{year}, \code{sex}; \code{age} may be absent \cr
    gross migration \tab any of \code{immigration}, \code{emigration}, \code{emigration_rate} \tab the same \cr
@@ -25,9 +25,19 @@ Names match in any letter case, except \code{lx} and \code{Lx}. Other columns ar
 \code{"birth"} or negative; \code{NA} in the open group pools it with the one before.
 
 What starts from death rates, such as \code{\link[=life_table]{life_table()}}, \code{\link[=fit_lee_carter]{fit_lee_carter()}} and \code{\link[=scale_mortality]{scale_mortality()}}, looks for \code{mx}
-first, and for \code{Lx} and \code{sx} last. A projection looks for them first: to project with a changed \code{mx}, drop \code{Lx}.
+first, and for \code{Lx} and \code{sx} after \code{qx}. A projection starts with them: to project with a changed \code{mx}, drop \code{Lx}.
 Where columns that say the same thing disagree, such as \code{qx} and \code{mx}, or \code{fx} and \code{births / exposure}, a warning
 names the one that is used. Keep the one that you mean, and drop the rest.
+
+A life table's survivors (\code{lx}), deaths (\code{dx}) or life expectancy (\code{ex}) are enough by themselves, and are used only
+where there is no other choice. \code{lx} is also read beside \code{Lx}, and \code{ex} or \code{Tx} beside \code{lx} or \code{dx}; \code{\link[=life_table]{life_table()}}
+has the method. Observed deaths are not \code{dx}: name them \code{deaths}, and give \code{exposure}. A warning says so if \code{dx}
+starts at age 0 and does not add up to a round number.
+
+A death rate can be above 1, where people live less than a year on average. Below age 80 it is used with a warning.
+If over a quarter of those rates are above 1, and they look like rates per 1,000 or per 100,000, they are refused.
+
+Age labels such as \code{"0-10"}, \code{"10-20"} stop short of their upper bounds. \code{\link[=parse_age]{parse_age()}} has the rules.
 
 \code{fx} counts the children of both sexes. If it is given by the sex of the child, the rows are added up, with a
 message, and their ratio is the sex ratio at birth unless you give \code{srb}. Male rows that repeat the female ones, or

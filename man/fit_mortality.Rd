@@ -8,7 +8,7 @@ fit_mortality(mortality, ..., by = NULL)
 }
 \arguments{
 \item{mortality}{A data frame with \code{year}, \code{age}, optionally \code{sex}, and the first found of \code{mx}, \code{deaths} with
-\code{exposure}, \code{qx}, \code{Lx} or \code{sx}.}
+\code{exposure}, \code{qx}, \code{Lx}, \code{sx}, \code{lx}, \code{dx} or \code{ex}.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 

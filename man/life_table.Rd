@@ -16,8 +16,8 @@ life_table(
 )
 }
 \arguments{
-\item{data}{A data frame with \code{age} and the first found of \code{mx}, \code{deaths} with \code{exposure}, \code{qx}, \code{Lx} or \code{sx};
-optionally \code{year}, \code{sex}, \code{ax} and \code{lx}. See \link{cohortcast-tables}.}
+\item{data}{A data frame with \code{age} and the first found of \code{mx}, \code{deaths} with \code{exposure}, \code{qx}, \code{Lx}, \code{sx},
+\code{lx}, \code{dx} or \code{ex}; optionally \code{year}, \code{sex}, \code{ax} and \code{lx}. See \link{cohortcast-tables}.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
@@ -74,6 +74,20 @@ that did from the one before, by a factor from 1 to 2.
 
 From \code{Lx} with \code{lx}, all follows exactly. From \code{Lx} or \code{sx} alone, \code{lx} is interpolated between the middles of the
 groups: \code{Lx}, \code{Tx} and life expectancy at birth are exact, and the other columns are estimates.
+
+From life expectancy, \code{ex}, alone, the rates are those that give it back under the rules above, at every age.
+
+From the survivors, \code{lx}, or the life table's deaths, \code{dx}, on any radix, the rates of all closed groups follow in
+the same way. The last \code{dx} must hold everyone who reaches the last age. If \code{ax}, \code{ex} or \code{Tx} stands beside them,
+it gives the open group's rate and the table's own \code{ax}; it may be \code{NA} at all ages but the last. Otherwise that
+rate is extrapolated, with a message. In single years and in abridged tables, mortality goes on rising as over the
+last ten years of age (Gompertz's law). In other groups, such as 0-4, 5-9, it takes one more step, as from \code{qx},
+which can overstate life expectancy by years if many reach the open group. Give the last \code{ex} where you have it.
+
+Published columns are rounded. That hardly changes life expectancy or a projection's totals, but the rate of a
+single young age can be far out, or 0, above all from \code{ex}. Prefer \code{mx} for fitting a forecast. Where \code{lx} has run
+down to 0, the last rate goes on. Two rates above about 0.6 in five-year groups, or 1.5 in single years, can give
+the same survivors, so such a rate may not come back as it was. The errors are measured in \code{docs/accuracy.md}.
 }
 
 \section{Cohort life tables}{

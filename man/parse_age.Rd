@@ -40,6 +40,9 @@ A bare number is one year of age. A year has 12 months or 365 days. Nothing abov
 
 Give all the labels of a table together, because some are settled by their neighbours:
 \itemize{
+\item \code{0-10}, \code{10-20}, \verb{20+} stop short of their upper bounds, because each starts with the number that ends the one
+before. So do \code{0-1}, \code{1-5}, \code{5-10}, in any order. One range that fits the next as it stands, such as \code{5-9} before
+\code{10-14}, rules this reading out. The bands of \code{\link[=sum_ages]{sum_ages()}} and \code{\link[=simulate_ccm]{simulate_ccm()}} always include their last age.
 \item \verb{Open-ended age class} and \code{Y_OPEN} start where the highest closed group ends.
 \item \verb{over 85} starts at 86, but at 85 after \code{80-84}.
 \item \verb{12-}, the youngest mothers of the Human Fertility Database, counts as age 12. Above 15, as in \verb{85-}, the group

@@ -29,7 +29,8 @@ project_variants(
 \item{population}{A data frame with \code{age} and \code{population}, and optionally \code{year} and \code{sex}. It may hold the rates
 too, as \link{sweden1993} and \link{westlands2010} do. See \link{cohortcast-tables} for all that the tables may look like.}
 
-\item{mortality}{A data frame with \code{age} and the first found of \code{sx}, \code{Lx}, \code{mx}, \code{deaths} with \code{exposure}, or \code{qx}.}
+\item{mortality}{A data frame with \code{age} and the first found of \code{sx}, \code{Lx}, \code{mx}, \code{deaths} with \code{exposure}, \code{qx},
+\code{lx}, \code{dx} or \code{ex}.}
 
 \item{fertility}{A data frame with \code{age} and \code{fx}, the births of both sexes per woman per year, or \code{births} with
 \code{exposure}.}

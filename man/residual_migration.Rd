@@ -21,7 +21,8 @@ residual_migration(
 \arguments{
 \item{population}{A data frame with \code{year}, \code{age}, \code{population} and optionally \code{sex}, at dates one step apart.}
 
-\item{mortality}{A data frame with \code{age} and the first found of \code{sx}, \code{Lx}, \code{mx}, \code{deaths} with \code{exposure}, or \code{qx}.}
+\item{mortality}{A data frame with \code{age} and the first found of \code{sx}, \code{Lx}, \code{mx}, \code{deaths} with \code{exposure}, \code{qx},
+\code{lx}, \code{dx} or \code{ex}.}
 
 \item{fertility}{A data frame as for \code{\link[=project_ccm]{project_ccm()}}. Without it, the first group's residual is 0, and a projection
 gives only the other groups back.}
