@@ -41,6 +41,7 @@ round_export_tables <- function(tables, before) {
   }
   tables$totals <- round_each(tables$totals)
   tables$cells <- round_each(tables$cells)
+  tables$by_band <- if (!is.null(tables$by_band)) round_each(tables$by_band)
   # Medians do not add up before rounding either.
   if (tables$kind != "simulation") {
     tables$totals <- balance_flows(tables$totals, exact$totals, tables$flows, before)

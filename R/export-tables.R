@@ -12,6 +12,8 @@
 # * `source`: for a table, its schedule table, which knows the widths that its age labels stated.
 # * `centre`: for a simulation, what `population` and the flows are: "median", or "mean" if it kept no median. A total
 #   is then the median of the totals, and not a sum of medians.
+# * `by_band`: for a simulation with age bands: keys, `year`, `band`, `population` and the quantiles.
+# * `by_rate`: for a simulation: keys, `year`, `indicator`, the rate's median or mean as `value`, and the quantiles.
 #
 # The tables are keyed tibbles, sorted by keys, year, sex and age.
 as_export_tables <- function(projection, by) {
@@ -54,15 +56,18 @@ export_simulation <- function(simulation, by) {
   keys <- check_own_keys(by, simulation$by_age, simulated_keys(simulation))
   roles <- summary_roles(simulation)
   quantiles <- quantile_names(attr(simulation, "probs"))
-  shape <- function(rows, labels, flows = NULL) {
-    columns <- c(.subset(rows, labels), list(population = rows[[roles$centre]]), flows, .subset(rows, quantiles))
-    new_keyed_table(columns, keys)
+  shape <- function(rows, labels, flows = NULL, centre = "population") {
+    centre <- rlang::set_names(.subset(rows, roles$centre), centre)
+    new_keyed_table(c(.subset(rows, labels), centre, flows, .subset(rows, quantiles)), keys)
   }
+  rates <- simulation[["rates"]]
   flows <- lapply(rlang::set_names(flow_names), function(flow) measure_rows(simulation, flow)[[roles$centre]])
   list(
     kind = "simulation", keys = keys, centre = tolower(roles$centre_word),
     cells = shape(simulation$by_age, c(keys, intersect(c("year", "sex", "age"), names(simulation$by_age)))),
-    totals = shape(measure_rows(simulation, "population"), c(keys, "year"), flows)
+    totals = shape(measure_rows(simulation, "population"), c(keys, "year"), flows),
+    by_band = if (!is.null(simulation[["by_band"]])) shape(simulation$by_band, c(keys, "year", "band")),
+    by_rate = if (!is.null(rates)) shape(rates[!is.na(rates$mean), ], c(keys, "year", "indicator"), centre = "value")
   )
 }
 

@@ -102,37 +102,6 @@ other_groups_remedy <- function(fault) {
   }
 }
 
-# One warning for all cells that had fewer people than emigrants. `keys` has a row for each unit.
-warn_of_shortfalls <- function(shortfalls, keys, has_sex, migration = NULL) {
-  if (shortfalls$count > 0) {
-    reached <- isTRUE(migration$by_age_reached)
-    where <- describe_cells(
-      vctrs::vec_slice(keys, shortfalls$unit), shortfalls$year, if (has_sex) shortfalls$sex, shortfalls$age, reached
-    )
-    warn_input(
-      "emigration_capped",
-      sprintf("`migration` takes out more people than there are in %s.", count_of(shortfalls$count, "cell")),
-      bullets(paste("At", where), shortfalls$count),
-      i = "Only those who were there left, and the result's `migration` says how many.",
-      i = if (!reached) {
-        paste0(
-          "Half or all of an age's emigrants are taken at the end of the step, from the next younger cohort.",
-          if (!has_gross_flows(migration)) " That holds for `migration_rate` too."
-        )
-      },
-      i = if (reached) {
-        "Lower these cohorts' emigration, or give it as a rate, which shrinks with the cohort."
-      } else {
-        paste(
-          "To take them from their own cohort, set `migration_timing = \"end\"` and give `migration` as counts by age",
-          "at the end of the step, none above that cohort's survivors."
-        )
-      },
-      i = "If they come from `residual_migration()`, use `method = \"cohort\"` with `as = \"blend\"`."
-    )
-  }
-}
-
 stop_overflow <- function(keys, fault) {
   stop_input(
     "too_large",

@@ -182,7 +182,7 @@ plan_ccm <- function(launch, rates, joined, settings, n_columns) {
 
 run_ccm <- function(entry, plan, more_input = NULL, explain = plan$explain) {
   projected <- call_engine(entry, c(plan$input, more_input), explain, meanwhile = plan$labels)
-  warn_of_shortfalls(projected$shortfalls, plan$keys, plan$has_sex, plan$input$migration)
+  warn_of_shortfalls(projected$shortfalls, plan$keys, plan$has_sex, plan$input$migration, plan$input$settings)
   add_columns(plan$labels(), with_special(projected$columns, plan$input[["special"]], plan$input$settings))
 }
 

@@ -43,7 +43,24 @@ summary.cohortcast_tbl <- function(object, ..., by = NULL) {
     list(start_year = totals$year[first], end_year = totals$year[last], start = start), flows,
     list(end = end, change = end - start)
   )
-  new_keyed_table(columns, keys)
+  result <- new_keyed_table(columns, keys)
+  class(result) <- append(class(result), "cohortcast_summary", after = 1)
+  result
+}
+
+# A tibble that is short of room would print 111,234 people as 1.11e5, and hide the last columns.
+#' @export
+print.cohortcast_summary <- function(x, ..., width = Inf) {
+  shown <- x
+  class(shown) <- setdiff(class(x), "cohortcast_summary")
+  people <- setdiff(c("start", flow_names, further_flow_names, "end", "change"), keys_of(x))
+  for (name in intersect(people, names(x)[vapply(x, rlang::is_bare_double, TRUE)])) {
+    # Figures that are all this small are shares or millions rather than people, and need their decimals.
+    digits <- if (any(abs(x[[name]]) >= 10, na.rm = TRUE)) 0 else 6
+    shown[[name]] <- tibble::num(round(x[[name]], digits), notation = "dec", label = "dbl")
+  }
+  print(shown, ..., width = width)
+  invisible(x)
 }
 
 is_cohort_projection <- function(data) {

@@ -127,7 +127,7 @@ simulate_ccm <- function(population, mortality = NULL, fertility = NULL, migrati
     keys = joined$keys, cells = cells, settings = settings, n = length(names), seed = seed %||% 0
   ))
   parts <- run_simulation(job)
-  warn_of_simulation(parts, joined$keys, has_sex = !is.null(launch$result_sexes), rates$migration)
+  warn_of_simulation(parts, joined$keys, has_sex = !is.null(launch$result_sexes), rates$migration, settings)
   result <- simulation_tables(parts, job, launch, n_groups, names)
   sources <- unlist(lapply(rates, `[[`, "source"))
   structure(result, n = job$n, seed = seed, probs = options$probs, sources = sources, class = "cohortcast_simulation")

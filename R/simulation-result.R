@@ -68,7 +68,7 @@ join_trajectories <- function(parts, n) {
   if (length(parts) == 1) columns[[1]] else c(do.call(rbind, lapply(columns, matrix, ncol = n)))
 }
 
-warn_of_simulation <- function(parts, keys, has_sex, migration) {
+warn_of_simulation <- function(parts, keys, has_sex, migration, settings) {
   n_units <- vapply(parts, `[[`, 0L, "n_units")
   before <- cumsum(n_units) - n_units
   shortfalls <- do.call(Map, c(c, lapply(parts, `[[`, "shortfalls")))
@@ -76,7 +76,7 @@ warn_of_simulation <- function(parts, keys, has_sex, migration) {
   shortfalls$count <- sum(shortfalls$count)
   # A drawn rate may ask for a few more of the very old than survive, which the user cannot help.
   if (!identical(migration$source, "automatic")) {
-    warn_of_shortfalls(shortfalls, keys, has_sex, migration)
+    warn_of_shortfalls(shortfalls, keys, has_sex, migration, settings)
   }
 
   capped <- unlist(Map(function(part, before) part$capped + before, parts, before))

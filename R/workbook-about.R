@@ -53,6 +53,8 @@ about_sheets <- function(tables, sheets) {
     `By age` = "The population of each age group, with a column for each year.",
     `By sex` = "The population of each sex, with a column for each year.",
     Quantiles = "The quantiles of each figure on the sheet before it, with a column for each year.",
+    `Age bands` = "The population of each band of ages, with both sexes together. Bands may overlap.",
+    Rates = "Fertility and life expectancy during the step of the projection that starts in the row's year.",
     Assumptions = "The levels of mortality, fertility or migration that were assumed."
   )[names(sheets)]
 }
@@ -78,7 +80,12 @@ column_meanings <- c(
   moves_in = "People who came from the other states or regions of the projection during the period.",
   moves_out = "People who went to the other states or regions of the projection during the period.",
   adjustment = "People who were added or taken away to meet a given total.",
-  quantile = "Which quantile the row holds."
+  quantile = "Which quantile the row holds.",
+  band = "The ages that the row counts, including the first and the last.",
+  indicator = paste(
+    "Which rate the row holds. tfr is the total fertility rate, in children per woman. e0_female and e0_male are the",
+    "life expectancy at birth of women and of men, in years."
+  )
 )
 
 about_columns <- function(tables, sheets) {
@@ -87,9 +94,10 @@ about_columns <- function(tables, sheets) {
   probs <- quantile_probs(tables$cells)[tables$quantiles]
   meanings <- c(
     column_meanings,
+    value = sprintf("The %s of the rate over the simulated futures.", tables$centre %||% "median"),
     change = sprintf("The change in the population during the period: %s.", terms),
     rlang::set_names(
-      sprintf("A quantile: the chance that the population is below it is put at %s%%.", substring(names(probs), 2)),
+      sprintf("A quantile: the estimated chance that the true figure is below it is %s%%.", substring(names(probs), 2)),
       tables$quantiles
     )
   )
@@ -118,7 +126,7 @@ about_rounding <- function(tables, whole) {
   rounding <- if (!whole) {
     "Nothing is rounded. The cells show two decimals, and hold 15 significant digits."
   } else if (is_simulated) {
-    "Each figure is rounded to the nearest whole person."
+    "Each number of people is rounded to the nearest whole person."
   } else {
     paste(
       "Each total population is rounded to the nearest whole person. Its parts are rounded up or down so that they add",

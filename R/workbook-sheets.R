@@ -55,6 +55,7 @@ sheet_age_labels <- function(age, width) {
 
 check_sheet_sizes <- function(tables, places, assumptions) {
   to_csv <- "Write a \".csv\" file, which has no limit, or write fewer keys or years to each workbook."
+  fewer <- "Simulate fewer keys for each workbook, or save that table of the simulation with `write.csv()`."
   check_sheet_size("Totals", row_count(tables$totals), length(tables$totals) + 2, to_csv)
   if (!is.null(places)) {
     rows <- length(places$labels[[1]])
@@ -64,6 +65,8 @@ check_sheet_sizes <- function(tables, places, assumptions) {
       check_sheet_size("Quantiles", as.double(rows) * length(tables$quantiles), columns + 1, to_csv)
     }
   }
+  check_sheet_size("Age bands", NROW(tables$by_band), length(tables$by_band), fewer)
+  check_sheet_size("Rates", NROW(tables$by_rate), length(tables$by_rate), fewer)
   if (!is.null(assumptions)) {
     remedy <- "Give `assumptions` for fewer keys or years, or leave it out."
     check_sheet_size("Assumptions", row_count(assumptions), length(assumptions), remedy)
@@ -99,6 +102,8 @@ data_sheets <- function(tables, places, before, assumptions, whole) {
       sheets$Quantiles <- years_across(tables$cells, tables$quantiles, places, people)
     }
   }
+  sheets$`Age bands` <- measures_sheet(tables$by_band, tables$keys, people)
+  sheets$Rates <- measures_sheet(tables$by_rate, tables$keys, "0.00")
   if (!is.null(assumptions)) {
     sheets$Assumptions <- assumptions_sheet(assumptions)
   }
@@ -116,6 +121,15 @@ totals_sheet <- function(tables, before, people) {
   }
   formats <- c(label_formats(labels), ifelse(names(figures) == "period", "@", people))
   new_sheet(c(labels, figures), formats, length(labels))
+}
+
+# A simulation's bands or rates, if it has them. The keys, the year and the name of the measure come before the figures.
+measures_sheet <- function(rows, keys, format) {
+  if (!is.null(rows)) {
+    columns <- .subset(rows, seq_along(rows))
+    labels <- seq_len(length(keys) + 2)
+    new_sheet(columns, c(label_formats(columns[labels]), rep(format, length(columns[-labels]))), length(labels))
+  }
 }
 
 # Several `measures` get a row each, one below the other, and a column that names them.

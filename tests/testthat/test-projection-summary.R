@@ -40,3 +40,17 @@ test_that("a printed projection says what it holds", {
   expect_named(tibble::tbl_sum(projection[projection$year == 2013, ]), c("A tibble", "Projection"))
   expect_named(tibble::tbl_sum(projection[0, ]), "A tibble")
 })
+
+test_that("a summary prints whole people in a narrow console, and keeps the exact numbers", {
+  withr::local_options(width = 80)
+  result <- summary(projection)
+  printed <- capture.output(returned <- print(result))
+  words <- unlist(strsplit(printed, " +"))
+  expect_true(all(sprintf("%.0f", unlist(result[c("start", "births", "deaths", "end", "change")])) %in% words))
+  expect_lte(max(nchar(printed)), 80)
+  expect_identical(returned, result)
+  expect_null(attributes(result$end))
+  expect_true(any(result$end != round(result$end)))
+  result$change <- 0.25
+  expect_output(print(result[c("town", "change")]), "0.25", fixed = TRUE)
+})

@@ -85,6 +85,26 @@ test_that("a simulation's totals are medians of totals, and a forecast's cells a
   expect_error(exported(forecast, ".csv", by = sex), class = "cohortcast_error_argument")
 })
 
+test_that("a simulation's rates and age bands have a sheet each", {
+  fx <- sweden1993$Fx * rep(8:12 / 10, each = 18)
+  futures <- data.frame(.sim = rep(1:5, each = 18), age = sweden1993$Age, fx = fx)
+  towns <- rbind(cbind(value = "Ash", sweden1993), cbind(value = "Elm", sweden1993))
+  simulation <- simulate_ccm(towns, fertility = futures, start = 1993, to = 2003, by = value, ages = c("0-14", "65+"))
+  file <- exported(simulation, ".xlsx")
+  bands <- written_sheet(file, "Age bands")
+  expect_identical(bands$band, rep(c("0-14", "65+"), 6))
+  expect_equal(bands$population[[1]], with(sweden1993, sum((NFx + NMx)[Age < 15])))
+  expect_equal(bands$q90, round(simulation$by_band$q90))
+  rates <- written_sheet(file, "Rates")
+  expect_identical(rates[[1]], rep(c("Ash", "Elm"), each = 6))
+  expect_equal(rates[rates$indicator == "tfr", 4], rep(5 * sum(sweden1993$Fx), 4))
+  expect_equal(rates$q90[rates$indicator == "tfr"], rep(1.16 * 5 * sum(sweden1993$Fx), 4))
+  expect_true(all(c("Age bands", "Rates", "band", "indicator") %in% written_sheet(file, "About")[[1]]))
+
+  simulation[c("rates", "by_band")] <- NULL
+  expect_false(any(c("Age bands", "Rates") %in% openxlsx::getSheetNames(exported(simulation, ".xlsx"))))
+})
+
 test_that("a CSV keeps every digit, whatever the options, and reads back", {
   withr::local_options(OutDec = ",", scipen = -5)
   file <- exported(sweden, ".csv", whole = FALSE)
