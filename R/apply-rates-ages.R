@@ -50,7 +50,10 @@ check_no_skipped_ages <- function(grids, places, step, before) {
     stop_input(
       "age", sprintf("`age` in `rates` jumps from %d to %d, which can be read in two ways.", age, age + step[[at]]),
       i = sprintf(
-        "Give every age as a label: \"%s\" if the rate holds for all those ages, or \"%s\" if the others count 0.",
+        paste(
+          "Give every age as a label: \"%s\" if the rate is for all those ages, or \"%s\" if the others have a rate",
+          "of 0."
+        ),
         name_bands(age, age + step[[at]]), paste0(age, "-", age + before[[at]] - 1)
       ),
       i = "Or add rows with a rate of 0 for the ages between."
@@ -67,7 +70,7 @@ inform_of_bare_ages <- function(label, doubtful, is_last, is_open) {
   ends <- any(is_last[doubtful] & !is_open[doubtful])
   inform_input(
     "rate_ages",
-    paste0(sprintf(reading, enumerate(label[doubtful], shown = 20)), if (ends) " Older people count 0."),
+    paste0(sprintf(reading, enumerate(label[doubtful], shown = 20)), if (ends) " Older people are not counted."),
     i = "To say which ages are meant, give `age` as labels, such as \"60-64\" or \"65+\"."
   )
 }

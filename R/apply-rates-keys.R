@@ -67,7 +67,8 @@ inform_if_own_keys_differ <- function(joined, people) {
   short <- which(found < n_kinds)
   if (length(short) > 0) {
     inform_input(
-      "rates_absent", sprintf("`rates` lacks some values of %s for some keys. They count 0.", enumerate(backtick(own))),
+      "rates_absent",
+      sprintf("`rates` lacks some values of %s for some populations, so those rates are 0.", enumerate(backtick(own))),
       key_bullets(people$keys, short, sprintf("it has %d of %d", found[short], n_kinds))
     )
   }

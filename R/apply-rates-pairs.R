@@ -45,7 +45,8 @@ rate_dates <- function(table, key, year) {
   held <- match(TRUE, years[date] < year & c(keys[-1], 0L)[date] == key)
   if (!is.na(held)) {
     inform_input("rates_held", sprintf(
-      "Each year's `rates` hold until the next year given, so %d has those of %d.", year[[held]], years[[date[[held]]]]
+      "Each year's `rates` apply until the next year in that table, so %d has those of %d.",
+      year[[held]], years[[date[[held]]]]
     ))
   }
   date
@@ -94,7 +95,7 @@ check_sexes_left_out <- function(table, people, runs, date) {
     stop_missing_cells(table, where, length(cells), "Add them, with a rate of 0 if nobody counts.")
   }
   inform_input("one_sex", sprintf(
-    "`rates` has no rows for %s%s, so they count 0 and are left out.",
+    "`rates` has no rows for %s%s, so they are left out of the result.",
     enumerate(c("women", "men")[sort(unique(among$sex))], "or"),
     if (length(sexes_in(table)) > 1) sprintf(" under some values of %s", enumerate(backtick(names(own)))) else ""
   ))

@@ -1,42 +1,53 @@
 #' Turn a projection into pupils, households or workers
 #'
-#' Multiplies the people of each age by a rate, such as the share who are at school, in work or in need of care. The
-#' rates may have other age groups than the projection. Where one of them cuts a group of the projection, that group is
-#' split smoothly, as in [sum_ages()], and a message names it.
+#' `apply_rates()` estimates how many people will be at school, in work or in need of care, or how many households there
+#' will be. It multiplies the projected people of each age by a rate that you give, such as the share who are at school.
+#' The rates may have other age groups than the projection. If a group of the rates includes only a part of a group of
+#' the projection, that group is split with a smooth curve, as in [sum_ages()], and a message names it.
 #'
-#' A *headship rate* is the share of the people of an age who head a household. Each household has one head, so the
-#' count of heads is the number of households.
+#' For households, give *headship rates*: the share of the people of each age who are the head of a household. Each
+#' household has one head, so the number of heads is the number of households.
 #'
 #' @section The ages of the rates:
-#' Labels such as `"6-11"` and `"85+"` say exactly which ages a rate is for. Ages that `rates` lacks count 0, and have
-#' no rows in the result. The projection's open group cannot be split, so it needs one rate or none.
+#' Labels such as `"6-11"` and `"85+"` say exactly which ages a rate is for, so they are the safest choice. Ages that
+#' are not in `rates` are taken to have a rate of 0, and have no rows in the result. The open age group of the
+#' projection (its last one, such as 85+) cannot be split, so it must have one rate for all its ages, or no rate.
 #'
-#' A bare number starts a group that runs to the next number. The last group is as wide as the one before it, so 5, 10
-#' and 15 end at 19. It is open only if it starts at 75 or later, or would reach into the projection's open group. A
-#' message gives the reading where there is doubt: for uneven groups, a lone age, or a last age of 50 or more. Numbers
-#' that seem to skip ages, such as 5, 10, 60 and 65, are an error. Labels settle all of these.
+#' If `age` holds plain numbers, each number starts a group that runs up to the next number. The last group is as wide
+#' as the one before it, so the ages 5, 10 and 15 cover 5 to 19. The last group is taken to be open only if it starts at
+#' 75 or later, or if it would reach into the open group of the projection.
+#'
+#' Where the numbers could be misunderstood, a message says how they were read. That happens if the groups have
+#' different widths, if there is only one age, or if the last age is 50 or more. Numbers that seem to skip some ages,
+#' such as 5, 10, 60 and 65, are an error. With labels, none of these doubts arises.
 #'
 #' @section Years, sexes and keys:
-#' * The rates of a `year` hold until the next year given, and the last go on. They are not interpolated, and must
-#'   start no later than the projection. Rates without `year` hold throughout.
-#' * Rates without `sex`, or for both sexes together, serve each sex. With rates for one sex only, the other counts 0,
-#'   has no rows, and is named in a message.
-#' * Rates that lack a key of the projection, such as `area` or `variant`, serve all its values. If they have the key,
-#'   they need every value of it.
-#' * `rates` may have keys of its own, such as the type of household. A column of labels that tells its rows apart is
-#'   found without `by`. Each type then repeats the same people, so add up `count` over the types, but not `population`.
+#' A *key* is a column, such as `area`, that tells several populations apart; see [cohortcast-tables].
 #'
-#' @param projection A data frame with `age` and `population`, such as a result of [project_ccm()], or in the lecture
-#'   layout; or a result of [forecast_areas()], whose `population` is used. See [cohortcast-tables].
-#' @param rates A data frame with `age` and `rate`, and optionally `year`, `sex` and keys. A rate is per person: write
-#'   0.6 for 60%. It may exceed 1, as for visits to a doctor, but rates that look like percentages are pointed out.
-#' @param by The key columns of either table, by tidy-select or as strings. If it names only columns that `projection`
-#'   lacks, they are added to the keys that `projection` remembers.
+#' * The rates of a `year` apply until the next year in `rates`, and those of the last year apply from then on. They are
+#'   not interpolated. The first year of `rates` must be no later than that of the projection. Rates without `year`
+#'   apply to all years.
+#' * Rates without `sex`, or for both sexes together, are used for each sex. If there are rates for one sex only, the
+#'   other sex is taken to have a rate of 0. It has no rows in the result, and a message says so.
+#' * If `rates` lacks a key of the projection, such as `area` or `variant`, the same rates are used for all values of
+#'   that key. If `rates` has the key, it needs rows for every value of it.
+#' * `rates` may have keys of its own, such as the type of household. If a column of labels tells its rows apart, you
+#'   need not name it in `by`. The result then repeats the same people for each type, so you can add up `count` over the
+#'   types, but not `population`.
+#'
+#' @param projection A data frame with `age` and `population`, such as a result of [project_ccm()]. It may also be in
+#'   the lecture layout, with columns like those of [sweden1993], or be a result of [forecast_areas()], whose
+#'   `population` is used. See [cohortcast-tables].
+#' @param rates A data frame with `age` and `rate`, and optionally `year`, `sex` and keys. A rate is per person, so
+#'   write 0.6 for 60%. It may exceed 1, as for visits to a doctor. If the rates look like percentages, you get a
+#'   message or a warning.
+#' @param by The key columns of either table, as names without quotes (tidy-select) or as strings. If it names only
+#'   columns that `projection` lacks, they are used in addition to the keys that `projection` already has.
 #' @inheritParams project_ccm
-#' @return A tibble with the keys, `year` and `sex` if `projection` has them, and:
-#' * `age`: the lower bound of each group of `rates`.
-#' * `population`: the people in that group.
-#' * `count`: `population` times the rate.
+#' @return A tibble with the keys, `year` and `sex` if `projection` has them, and these columns:
+#' * `age` is the first age of each group of `rates`.
+#' * `population` is the number of people in that group.
+#' * `count` is `population` multiplied by the rate.
 #' @seealso [sum_ages()]
 #' @examples
 #' # All these rates are made up.
@@ -89,7 +100,7 @@ apply_rates <- function(projection, rates, ..., by = NULL) {
   table <- as_schedule_table(rates, "rates", keys, "rate")
   joined <- join_keys(list(projection = people, rates = table), keys)
   table <- keep_keys(table, joined$units$rates)
-  check_values(table, "rate", remedy = "Give a rate of 0 or more in every row, or drop the rows that count 0.")
+  check_values(table, "rate", remedy = "Give a rate of 0 or more in every row, or drop the rows without a rate.")
   check_no_overlaps(table)
   point_out_percentages(table)
   inform_if_own_keys_differ(joined, people)
@@ -117,7 +128,7 @@ point_out_percentages <- function(table) {
     signal <- if (highest >= 50) warn_input else inform_input
     signal(
       "percentages", sprintf("`rate` in `rates` reaches %s for each person.", format_value(highest)),
-      i = "If these are percentages, divide them by 100. Amounts per head, such as visits, are right as they are."
+      i = "If these are percentages, divide them by 100. Amounts per person, such as visits, need no change."
     )
   }
 }

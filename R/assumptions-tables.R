@@ -42,7 +42,10 @@ assumed_start <- function(start, tables, variants) {
     return(check_whole(start))
   }
   if (!is.null(variants) && has_any_year(tables)) {
-    stop_input("argument", "`variants` count their years from the launch.", i = "Give the launch year as `start`.")
+    stop_input(
+      "argument", "With `variants`, the year in which the projection starts must be known.",
+      i = "Give the launch year as `start`."
+    )
   }
   if (!is.null(variants)) 0L
 }
@@ -63,7 +66,7 @@ join_shared_keys <- function(tables, key_names) {
     keys <- vctrs::vec_slice(keys, has_keys_in(keys, table$keys, table$arg))
     if (row_count(keys) == 0) {
       headline <- sprintf("`%s` has none of the keys of the tables before it.", table$arg)
-      stop_input("missing_cells", headline, i = "Spell the keys alike in every table.")
+      stop_input("missing_cells", headline, i = "Spell the labels in the key columns the same way in every table.")
     }
     if (!all(names(table$keys) %in% names(keys))) {
       keys <- expand_keys(keys, table)
@@ -122,7 +125,7 @@ inform_of_assumed_step <- function(migration, step) {
     inform_input(
       "step_assumed",
       sprintf("The periods' counts in `%s` are shown for a step of %s.", migration$arg, count_of(step, "year")),
-      i = "If the projection has other steps, give their years as `width`."
+      i = "If the projection's steps have another length, give it in years as `width`."
     )
   }
 }
@@ -147,7 +150,7 @@ check_assumed_tables <- function(tables, units, start, to, step) {
   }
   if (!is.null(tables$migration)) {
     migration <- in_use("migration", keep_migration_in_force)
-    check_not_total(migration, "Give all of it by sex, or none.")
+    check_not_total(migration, "Give migration either by sex in all rows, or for both sexes together in all rows.")
     tables$migration <- check_migration(migration)
     check_sexes_present(migration, sexes_in(migration), "Add them; use 0 where nobody moves.")
   }

@@ -1,44 +1,54 @@
 #' Sum up the assumptions of a projection
 #'
-#' Turns tables of rates into the few figures that a report states: life expectancy, children per woman, the mean age
-#' of mothers and net migration, for each key and year. Any of the three tables may be left out.
+#' `assumptions()` turns tables of rates into the few figures that a report usually states: life expectancy, children
+#' per woman, the mean age of mothers and net migration. It gives them for each population and year. You may leave out
+#' any of the three tables.
 #'
 #' @section Keys and years:
-#' The result has a row for each year in which any of the tables gives new rates. As in a projection, a table's rates
-#' hold until it gives the next, and a table without `year` or without a key holds for all of them. A figure is `NA`
-#' before its table's first year. Keys that one table has and another lacks are left out, with a message.
+#' A *key* is a column, such as `area`, that tells several populations apart; see [cohortcast-tables]. If a population
+#' is in one table but missing from another that has the same key, it is left out, with a message.
+#'
+#' The result has a row for each year in which any of the tables gives new rates. As in a projection, the rates of one
+#' year apply until the next year in that table. A table without `year` applies to all years, and a table without a key
+#' applies to all values of that key. A figure is `NA` in the years before its table begins.
 #'
 #' @section The period of migration:
-#' `migration` is the net number of migrants **in one step of the projection** that starts in `year`, at all ages and of
-#' both sexes. So it is for five years with five-year age groups, and for one year with single ages. [indicators()]
-#' shows the same number under the year in which that step ends, unless emigration was capped or controlled.
+#' `migration` is the net number of migrants, of all ages and both sexes, **in one step of the projection**, namely the
+#' step that starts in `year`. A *step* is as long as the age groups are wide, so the number covers five years with
+#' five-year age groups, and one year with single ages. [indicators()] shows the same number under the year in which
+#' that step ends. The two differ only if there were too few people for all the emigrants to leave, or if migration was
+#' adjusted to meet `controls`.
 #'
-#' Counts under a bare `year` are those of a step already. Counts over a period, such as `"2020-2025"`, are scaled to a
-#' step of `width` years. Rates of migration give no count without a population, so a table that has any gives no
-#' `migration`, and a message says so.
+#' If `year` in your table is a single year, such as 2020, its counts are taken to be those of one step. If it is a
+#' period, such as `"2020-2025"`, they are scaled to a step of `width` years. Rates of migration cannot be turned into
+#' numbers of migrants without a population. So if the table has any rates, the result has no `migration`, and a message
+#' says so.
 #'
 #' @section Variants:
-#' With `variants`, the figures are those that [project_variants()] uses from `start` on. Low and high fertility add
-#' rows for five and ten years after `start`, when they change. Replacement fertility needs `mortality`.
+#' If you give `variants`, the figures are those that [project_variants()] uses from the year `start` on. Low and high
+#' fertility change five and ten years after `start`, so the result has rows for those years too. Replacement fertility
+#' needs `mortality`.
 #'
-#' @param mortality,fertility,migration Data frames as for [project_ccm()], or `NULL`. The first may hold the others
-#'   too, as [sweden1993] does. Mortality is read as by [life_table()].
+#' @param mortality,fertility,migration Data frames as for [project_ccm()], or `NULL`. The first table that you give may
+#'   also hold the columns of the others, as [sweden1993] does. Mortality is read in the same way as by [life_table()].
 #' @param variants `NULL`, or a character vector with names of the variants of [project_variants()].
-#' @param start A whole number: the launch year. It is the first year of the result, with the rates that hold then. By
-#'   default all years are shown. `variants` need it if any table has `year`.
-#' @param to A whole number: the last year of the projection. Rates that begin in it or later are left out.
-#' @param width A whole number: the years in a step of the projection. It matters only for migration over periods and,
-#'   slightly, for replacement fertility. By default it is the width of the narrowest age groups in the tables,
-#'   leaving aside those below age 5.
+#' @param start A whole number: the launch year, from which the projection starts. The result begins with this year and
+#'   the rates that apply in it. By default all years are shown. You must give it with `variants` if any table has a
+#'   column `year`.
+#' @param to A whole number: the last year of the projection. Rates that begin in this year or later are left out.
+#' @param width A whole number: the length of a step of the projection, in years. It matters only for migration that is
+#'   given for periods and, slightly, for replacement fertility. By default it is the width of the narrowest age groups
+#'   in the tables, not counting the groups below age 5.
 #' @inheritParams project_variants
-#' @return A tibble with the keys, `variant` if `variants` are given, `year` if a table has it or `start` or `variants`
-#'   is given, and those of these columns that the tables give:
-#' * `e0_female` and `e0_male`: life expectancy at birth, in years. Mortality without `sex` serves both sexes, unless
-#'   it stands beside a population without `sex`, which is one of women.
-#' * `tfr`: the total fertility rate, which is the sum of `fx` times the width of its age group.
-#' * `mean_age_at_birth`: the mean of the middles of the age groups, weighted by their part of `tfr`. By `age_reached`
-#'   it is half a group less, because births come on average in the middle of the step.
-#' * `migration`: the net migrants of one step.
+#' @return A tibble with the keys. It has `variant` if you give `variants`, and `year` if a table has years or you give
+#'   `start` or `variants`. It also has each of these columns that can be calculated from your tables:
+#' * `e0_female` and `e0_male` are life expectancy at birth, in years. Mortality without `sex` is used for both sexes.
+#'   The exception is a table that also holds a population without `sex`, which is taken to be a table of women.
+#' * `tfr` is the total fertility rate: the sum of each birth rate `fx` multiplied by the width of its age group.
+#' * `mean_age_at_birth` is the mean of the midpoints of the age groups, each weighted by its share of `tfr`. For rates
+#'   by `age_reached`, the age at the end of a step, it is lower by half the width of a group, because births happen on
+#'   average in the middle of the step.
+#' * `migration` is the net number of migrants in one step.
 #' @examples
 #' assumptions(sweden1993)
 #'

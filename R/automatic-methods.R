@@ -1,22 +1,31 @@
 #' Use a fit of mortality, fertility or migration
 #'
-#' These methods work on the fits of [fit_mortality()], [fit_fertility()] and [fit_migration()]. `predict()` gives the
-#' central path, on which every random error is 0, and `simulate()` gives random ones, as rate tables for
-#' [project_ccm()]. They are the trajectories that [simulate_ccm()] draws from the fit with the same `seed`.
+#' These functions forecast, plot and describe the fitted models (*fits*) that [fit_mortality()], [fit_fertility()] and
+#' [fit_migration()] return.
 #'
-#' `autoplot()` draws the past life expectancy at the first age, total fertility rate or net migration rate, and after
-#' it the median and the 80% and 95% intervals of `nsim` trajectories. A cross marks each year that was set aside.
+#' `predict()` gives the central forecast, in which every random change is 0. `simulate()` gives possible futures with
+#' random changes, which are called *trajectories*. Both return tables of rates that you can pass to [project_ccm()].
+#' With the same `seed`, `simulate()` gives the same trajectories that [simulate_ccm()] draws from the fit.
+#'
+#' `autoplot()` draws one figure that sums up the rates: life expectancy at the youngest age in the data, the total
+#' fertility rate, or the net migration rate. It shows the past, followed by the median and the 80% and 95% intervals of
+#' `nsim` trajectories. A cross marks each year that the fit left out because mortality was unusually high.
 #'
 #' @param object,x A fit from [fit_mortality()], [fit_fertility()] or [fit_migration()].
-#' @param to A whole number: the year to reach. A forecast starts one spacing after the last observed year, and ends at
-#'   the first of its dates that is `to` or later. For `autoplot()`, `NULL` is 30 years after the last observed year.
-#' @param what `"age"` or `"period"`: the table to give.
-#' @param max_panels A whole number. A plot that needs more panels, at one for each key and sex, is refused.
+#' @param to A whole number: the year that the forecast must reach. The forecast continues the years of the history at
+#'   the same spacing, and ends with the first of its years that is `to` or later. For `autoplot()`, `NULL` means 30
+#'   years after the last observed year.
+#' @param what `"age"` for the fit's table by age, or `"period"` for its table by year.
+#' @param max_panels A whole number: the most panels that the plot may have. There is one panel for each population and
+#'   sex, and needing more is an error.
 #' @inheritParams fit_lee_carter
-#' @return `predict()` gives a tibble with the keys, `year`, and the labels and the rate of the fit's `ages`: `mx`,
-#'   `fx`, or `migration_rate` by `age_reached`. `simulate()` puts the key `.sim` before these. `tidy()` gives the
-#'   fit's `ages`, or with `what = "period"` its `history`, and `glance()` gives its `populations`. The help of each
-#'   fit describes these tables. `autoplot()` gives a ggplot.
+#' @return `predict()` gives a tibble with the keys (the columns that tell populations apart), `year`, `sex` if the fit
+#'   has it, the age and the rate. The rate is `mx` or `fx` by `age`, or `migration_rate` by `age_reached`, the age at
+#'   the end of a step. `simulate()` gives the same columns after a first column, `.sim`, which numbers the
+#'   trajectories.
+#'
+#'   `tidy()` gives the fit's table `ages`, or its table `history` if `what = "period"`. `glance()` gives its table
+#'   `populations`. The help page of each fit describes these tables. `autoplot()` gives a ggplot.
 #' @examplesIf requireNamespace("Epi", quietly = TRUE)
 #' data("M.dk", package = "Epi")
 #' denmark <- with(

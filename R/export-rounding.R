@@ -73,7 +73,7 @@ balance_flows <- function(totals, exact, flows, before) {
   totals
 }
 
-# A population that went the further way must not pass a quantile that went the nearer way.
+# A population may be rounded away from its nearest whole number. It must not cross one of its quantiles by that.
 keep_quantiles_around <- function(cells, exact, quantiles) {
   for (name in quantiles) {
     has_crossed <- exact[[name]] >= exact$population & cells[[name]] < cells$population |

@@ -1,12 +1,22 @@
-#' Forecast fertility without choices
+#' Fit an automatic model of fertility
 #'
-#' `fit_fertility()` fits the model of fertility that [forecast_ccm()] uses. The total fertility rate (TFR) carries on
-#' for a while as it last moved, and is drawn slowly towards 1.6. The mean age at birth goes on moving, ever more
-#' slowly. Give the fit to [simulate_ccm()], or make rate tables from it with `predict()` and `simulate()`.
+#' `fit_fertility()` fits the model that [forecast_ccm()] uses to forecast birth rates. It has no settings to choose.
+#' The total fertility rate (TFR), or number of children per woman, goes on for a while in the direction in which it
+#' last moved, and is pulled slowly towards 1.6. The mean age of mothers at birth goes on changing, more and more
+#' slowly.
+#'
+#' Pass the fitted model (the *fit*) to [simulate_ccm()], or make tables of rates from it with `predict()` and
+#' `simulate()`. Each population is fitted separately. A *key* is a column, such as `area`, that tells several
+#' populations apart; see [cohortcast-tables]. You do not need the formulas below to use the model.
 #'
 #' @section The forecast:
-#' The model moves one calendar year at a time, and a history of longer periods reads the years that start them. Each
-#' `e` is a new standard normal number, and is 0 in `predict()`. With `y = log(TFR)`, each year
+#' The model moves forward one calendar year at a time. If the history is in longer periods, the forecast reports the
+#' first year of each period. A *trajectory* is one simulated future.
+#'
+#' In the formulas, `y` is `log(TFR)`, `slope` is its yearly change, and `pull` is the change that leads towards a TFR
+#' of 1.6. `phi` is the share of the last change that carries on, and `sigma` is the standard deviation of the random
+#' change. Each `e` is a new random number from the standard normal distribution, and is 0 in `predict()`. Each
+#' trajectory draws the size of its random changes, `c = exp(0.4 e)`, once. Then, in each year:
 #'
 #' ```
 #' pull  = max(0.06 (log(1.6) - y), -0.02)
@@ -14,47 +24,55 @@
 #' y     = y + slope
 #' ```
 #'
-#' A trajectory draws its own scale `c = exp(0.4 e)` once. High fertility falls steadily and low fertility wanders, as
-#' in the phases of Alkema and others (2011): `phi` is 0.9 and `sigma` 0.006 until the TFR has been below 3.5, and they
-#' change in proportion to 0.6 and 0.023 when it has been as low as 2. A trajectory that rises again does not go back.
-#' The TFR stays between 0.5 and 10, or its starting value if that lies beyond them, and no rate passes 1.
+#' High fertility falls steadily and low fertility moves up and down at random, as in the phases of Alkema and others
+#' (2011). Until the TFR has been below 3.5, `phi` is 0.9 and `sigma` is 0.006. As the lowest TFR so far falls from 3.5
+#' to 2, they change in proportion to 0.6 and 0.023. They do not change back if the TFR rises again. The TFR stays
+#' between 0.5 and 10. If it starts outside that range, its starting value becomes the limit. No birth rate exceeds 1.
 #'
-#' The mean age at birth moves by `age_shift` a year, which is multiplied by 0.93 each year. To move it, each age's
-#' share of the TFR is multiplied by `exp(age_shift (x - mean) / variance)`, and the shares are rescaled. Here `x` is
-#' the middle of the age group, and the variance of the age at birth counts as at least 9. The shares are alike in all
-#' trajectories. A column `srb` carries on at its last value.
+#' The mean age at birth changes by `age_shift` years in a year, and `age_shift` is multiplied by 0.93 each year. To
+#' change the mean age, each age group's share of the TFR is multiplied by `exp(age_shift (x - mean) / variance)`, and
+#' the shares are then scaled to add up to 1. Here `x` is the middle of the age group, and `mean` and `variance` are
+#' those of the age at birth. The variance is taken to be at least 9. The shares are the same in all trajectories. If
+#' the history has a column `srb`, the sex ratio at birth, it stays at its last value.
 #'
-#' The constants were chosen by back-tests on national populations, and are the same for every population.
+#' The constants are the same for every population. They were chosen by forecasting the past of national populations and
+#' comparing the forecasts with what happened.
 #'
-#' @section Where it starts:
-#' A large population starts from its last rates, with the last yearly change in `y` as its `slope`. In a small town
-#' these are mostly chance, so the fit measures the chance and averages it away.
+#' @section Where the forecast starts:
+#' A large population starts from its last rates, and its `slope` is the last yearly change in `y`. In a small town
+#' those figures are mostly due to chance. The fit therefore measures how large the chance variation is, and averages
+#' over more years where it is large.
 #'
-#' * The `noise` is the variance that chance gives `y`, about one over the number of births. It is found from the rates
-#'   alone: take second differences of the ages' shares across age and then across time, and divide the sum of their
-#'   squares by 36. A history of two dates has only first differences across time, and divides by 12. The dates are
-#'   averaged with weights that halve every 7 years.
-#' * A Kalman filter then runs through the history, with that noise, `phi = 0.6`, `sigma = 0.023` and no pull. At each
-#'   date it averages the expected and the observed rates, so a zero does no harm. Without noise it returns the last
-#'   rates and the last change. Each trajectory adds `level_sd e` to its first `y`, for the error that remains.
-#' * `age_shift` starts as the yearly change in the mean age of those filtered rates, averaged with the same weights. It
-#'   is multiplied by `0.01 / (0.01 + 50 noise / years^2)`, where `years` is the length of the history.
+#' * `noise` is the variance that chance gives to `y`, which is about 1 divided by the number of births. It is estimated
+#'   from the rates alone. The fit takes second differences of the age groups' shares, first across age and then across
+#'   time, and divides the sum of their squares by 36. With a history of only two dates, it takes first differences
+#'   across time and divides by 12. The results for the dates are averaged with weights that halve for every 7 years
+#'   into the past.
+#' * A Kalman filter then goes through the history, with that noise, `phi = 0.6`, `sigma = 0.023` and no pull. At each
+#'   date it takes a weighted average of the rates that it expected and the rates that were observed, so an observed
+#'   rate of zero causes no trouble. If there is no noise, it returns the last rates and the last change. `level_sd` is
+#'   the standard deviation of the error that remains, and each trajectory adds `level_sd e` to its first `y`.
+#' * `age_shift` starts as the yearly change in the mean age of the filtered rates, averaged with the same weights. It
+#'   is then multiplied by `0.01 / (0.01 + 50 noise / years^2)`, where `years` is the length of the history.
 #'
-#' A date without any birth counts as observed if the noise implies at most ten births a date. Otherwise it is passed
-#' over as missing, with a message. The forecast is of the underlying rates: a town's future births will also vary by
-#' chance, which the trajectories leave out.
+#' A date without any births counts as a real observation if the noise suggests that the population has at most ten
+#' births at each date. In a larger population that date is treated as missing, and a message says so.
 #'
-#' @param fertility A data frame with `year`, `age`, and `fx` or else `births` and `exposure`; see [cohortcast-tables].
-#'   It needs births at two or more evenly spaced dates. Years at either end that are wholly empty are left out.
+#' The forecast describes the underlying birth rates. The actual births in a town will also vary by chance, and the
+#' trajectories do not include that variation.
+#'
+#' @param fertility A data frame with `year`, `age`, and either the birth rate `fx` or both `births` and `exposure`; see
+#'   [cohortcast-tables]. It needs births at two or more evenly spaced dates. Years at the start or the end that are
+#'   completely empty are left out.
 #' @inheritParams fit_lee_carter
-#' @return A list of class `cohortcast_fertility_fit`, which can be saved and opened by later versions. See
-#'   [automatic-fits] for its methods.
-#'   * `format`: the version of this layout, 1.
-#'   * `component`, which is `"fertility"`, and `by`, the names of the keys.
-#'   * `ages`: a table by key and age of `fx`, which the forecast starts from in the last year.
-#'   * `populations`: a table by key of the history's `first_year`, `last_year` and `spacing`; of `slope`, `age_shift`,
-#'     `noise` and `level_sd`; and of the last `srb`, if the history has one.
-#'   * `history`: a table by key and year of the observed `tfr`.
+#' @return A list of class `cohortcast_fertility_fit`. You can save it, and later versions of the package will open it.
+#'   See [automatic-fits] for the functions that use it.
+#'   * `format` is the version of this list's layout, which is 1.
+#'   * `component` is `"fertility"`, and `by` holds the names of the keys.
+#'   * `ages` is a table by key and age. It has the birth rate `fx` in the last year, from which the forecast starts.
+#'   * `populations` is a table by key. It has the `first_year` and `last_year` of the history and the `spacing` of its
+#'     years. It also has `slope`, `age_shift`, `noise` and `level_sd`, and the last `srb` if the history has one.
+#'   * `history` is a table by key and year of the observed total fertility rate, `tfr`.
 #' @references Alkema, L., Raftery, A. E., Gerland, P., Clark, S. J., Pelletier, F., Buettner, T. and Heilig, G. K.
 #'   (2011). Probabilistic projections of the total fertility rate for all countries. *Demography*, 48, 815-839.
 #' @seealso [fit_mortality()], [fit_migration()], and [fit_block_bootstrap()] to resample the past instead.
@@ -105,7 +123,8 @@ explain_few_births <- function(table) {
   function(fault) {
     if (fault$kind == "few_births") {
       stop_keys(
-        "value", "`fertility` needs births at two or more dates.", table$keys, fault$key + 1L, "fewer dates have any",
+        "value", "`fertility` needs births at two or more dates.", table$keys, fault$key + 1L,
+        "it has births at one date or none",
         "Add earlier years, or fit the rates of a larger area that holds this one."
       )
     }
@@ -116,7 +135,7 @@ inform_of_dates_without_births <- function(table, schedules) {
   if (length(schedules) > 0) {
     inform_input(
       "dates_without_births",
-      "`fertility` has dates without any birth, which chance cannot explain, so they are taken as missing.",
+      "`fertility` has dates without any birth. Chance cannot explain that, so they are treated as missing.",
       cell_bullets(table, new_cells(schedules))
     )
   }

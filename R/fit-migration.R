@@ -1,24 +1,36 @@
-#' Forecast migration without choices
+#' Fit an automatic model of migration
 #'
-#' `fit_migration()` fits the model of net migration that [forecast_ccm()] uses. It needs no data on migrants: it takes
-#' as past migration what births and deaths leave unexplained between counts. The overall rate returns from its last
-#' value to a long-run mean, and the age pattern keeps much of what is peculiar to the population. Give the fit to
-#' [simulate_ccm()], or make rate tables from it with `predict()` and `simulate()`.
+#' `fit_migration()` fits the model that [forecast_ccm()] uses to forecast net migration, which is arrivals minus
+#' departures. It has no settings to choose, and it needs no data on migrants. It estimates past migration as the change
+#' between population counts that births and deaths do not explain. In the forecast, the overall rate of migration
+#' returns from its last value to a long-run mean. The pattern by age keeps much of what is special about the
+#' population.
+#'
+#' Pass the fitted model (the *fit*) to [simulate_ccm()], or make tables of rates from it with `predict()` and
+#' `simulate()`. Each population is fitted separately. A *key* is a column, such as `area`, that tells several
+#' populations apart; see [cohortcast-tables]. You do not need the formulas below to use the model.
 #'
 #' @section The history:
-#' A step is as long as the age groups are wide, `n` years. The fit uses the latest unbroken run of steps that have a
-#' count at both ends, and death rates and birth rates for the years between. A message says so if that leaves counts
-#' out. Years at either end in which a table is wholly empty do not count, so one table can serve as all three. Rates
-#' without a `year` serve every step. One step is enough, but says little.
+#' A *step* is a period of `n` years, where `n` is the width of the age groups. The fit can use a step if there is a
+#' population count at both ends of it, and there are death rates and birth rates for the years between. It uses the
+#' latest unbroken series of such steps, and a message says so if that leaves any counts out. One step is enough for a
+#' fit, but it gives little information.
 #'
-#' In each step, `M` is a cohort's net migrants, as `residual_migration(method = "cohort")` gives them, and `N` is the
-#' cohort at the start, or the births. Errors in the counts and the rates are therefore taken for migration. Nothing
-#' depends on the unit of the counts, which may be thousands.
+#' Years at the start or the end in which a table is completely empty are ignored, so one table can hold the counts and
+#' both kinds of rates. Rates without a `year` are used for every step.
+#'
+#' A *cohort* is the people who were born in the same years. In each step, `M` is a cohort's net number of migrants, as
+#' `residual_migration(method = "cohort")` gives it. `N` is the size of the cohort at the start of the step, or the
+#' number of births for the cohort born during it. Any errors in the counts or the rates are counted as migration too.
+#' The counts may be in any unit, such as thousands.
 #'
 #' @section The forecast:
-#' In these formulas rates are per 1,000 people a year, but in the tables of rates they are per person. `EW` is a mean
-#' over the history whose weights halve every 7 years. Each `e` is a new standard normal number, and is 0 in
-#' `predict()`. The overall rate `r` is an autoregression, as in Azose and Raftery (2015):
+#' In these formulas, rates are per 1,000 people a year, whereas in the tables of rates they are per person. `EW[x]` is
+#' the exponentially weighted mean of `x` over the history, with weights that halve for every 7 years into the past.
+#' Each `e` is a new random number from the standard normal distribution, and is 0 in `predict()`.
+#'
+#' The overall rate, `r`, follows an autoregression, as in Azose and Raftery (2015). This means that each year it keeps
+#' a part of its distance, `gap`, from its long-run `mean`, and has a random change whose size is set by `sd`:
 #'
 #' ```
 #' r    = sum(M) / (n sum(N)) in each past step
@@ -27,15 +39,23 @@
 #' gap  = 0.6 (last r - mean), and then each year 0.93 gap + u sd e
 #' ```
 #'
-#' Here `moves` is `EW` of the absolute changes in the five-year means of `r`, or 3 if the history has fewer than two
-#' such means. A trajectory draws its own scale `u = exp(0.7 e)` once.
+#' Here `moves` measures how much the rate has varied. It is `EW` of the absolute changes in the five-year means of `r`,
+#' or 3 if the history has fewer than two such means. Each *trajectory*, or simulated future, draws the size of its
+#' random changes, `u = exp(0.7 e)`, once.
 #'
-#' A standard `shape` spreads the rate over the ages. It runs in straight lines through 0.9 up to age 14, 2.2 at 25,
-#' 0.45 at 50 and 0.15 from 80, and is scaled to a mean of 1 over the last step's cohorts. What it misses in a past
-#' step is `rest = smooth(M / n - N shape level) / smooth(N)`, where `level` gives that step's total. The smoothing is
-#' across age, by a normal kernel with a standard deviation of 4 years, and the divisor is at least 1% of the mean
-#' cohort and at least 100 people, so that chance in a village makes no pattern. One person is taken to be the smallest
-#' difference between two counts. For each sex and age,
+#' A standard age pattern, `shape`, spreads the overall rate over the ages. It is 0.9 up to age 14, 2.2 at age 25, 0.45
+#' at age 50 and 0.15 from age 80, with straight lines in between. It is scaled so that its mean over the cohorts of the
+#' last step is 1.
+#'
+#' The part of a past step's migration that the standard pattern does not explain is
+#' `rest = smooth(M / n - N shape level) / smooth(N)`. Here `level` is the rate at which the standard pattern gives that
+#' step's total. `smooth()` averages over neighbouring ages with a Gaussian kernel that has a standard deviation of 4
+#' years. The divisor is at least 1% of the mean cohort and at least 100 people, so that chance events in a village are
+#' not mistaken for a pattern. Because the unit of the counts is unknown, the smallest difference between two counts is
+#' taken to be one person.
+#'
+#' The `rate` of each sex and age is then the standard pattern plus the population's own `extra` migration, whose
+#' uncertainty is `spread`:
 #'
 #' ```
 #' spread = sqrt(0.4^2 + 0.8^2 EW[(five-year mean of rest - EW[rest])^2])
@@ -43,31 +63,37 @@
 #' rate   = shape (mean + gap) + extra - shape (mean of extra over the last step's cohorts)
 #' ```
 #'
-#' `T(x)` is five triangles that peak at ages 0, 25, 50, 75 and 100, scaled to unit length at each age. The five factors
-#' `z` are autoregressions with a variance of 1 and a yearly coefficient of 0.93, which the sexes share. `mean + gap` is
-#' held between -60 and 60. The constants were chosen by back-tests on national populations. The smoothing blurs a peak
-#' at one or two ages, such as a university town's; for that, use `residual_migration(as = "blend")`.
+#' `z` is five random factors, which the sexes share. Each is an autoregression with a variance of 1 and a yearly
+#' coefficient of 0.93. `T(x)` gives their weights at age `x`. The weights follow five triangles that peak at ages 0,
+#' 25, 50, 75 and 100, and are scaled so that their squares add up to 1 at each age. The overall rate, `mean + gap`, is
+#' kept between -60 and 60.
 #'
-#' The rates are by `age_reached`, and apply to each cohort as it then is, so they only take people who are there. No
-#' rate is below `-1 / n` or above 0.2 per person. Where a drawn rate still asks for more of the very old than survive a
-#' step, [simulate_ccm()] takes those who do, without a warning. The population that it starts from must have the fit's
-#' sexes and age groups.
+#' The constants were chosen by forecasting the past of national populations and comparing the forecasts with what
+#' happened. The smoothing flattens a sharp peak at one or two ages, such as the arrival of students in a university
+#' town. For such a place, use `residual_migration(as = "blend")` instead.
 #'
-#' @param population A data frame with `year`, `age`, `population` and optionally `sex`, with at least two dates one
-#'   step apart.
-#' @param mortality,fertility Data frames of the rates between those dates, as for [project_ccm()]. Where a small
-#'   population has ages without anybody, and so without a rate, give those of a larger area.
+#' The forecast rates are by `age_reached`, the age of a cohort at the end of the step. They apply to the size that each
+#' cohort has at the time, so they remove only people who are there. No rate is below `-1 / n` or above 0.2 per person.
+#' At very old ages, a drawn rate may still ask for more emigrants than there are survivors. [simulate_ccm()] then
+#' removes only the survivors, without a warning. The population that you simulate must have the same sexes and age
+#' groups as the fit.
+#'
+#' @param population A data frame of past counts, with `year`, `age`, `population` and optionally `sex`. It needs at
+#'   least two dates that are one step apart.
+#' @param mortality,fertility Data frames of the death rates and birth rates between those dates, as for
+#'   [project_ccm()]. A small population may have nobody at some ages, and so no rate there. In that case, give the
+#'   rates of a larger area.
 #' @inheritParams project_ccm
-#' @return A list of class `cohortcast_migration_fit`, which can be saved and opened by later versions. See
-#'   [automatic-fits] for its methods. A `year` is the start of a step.
-#'   * `format`: the version of this layout, 1.
-#'   * `component`, which is `"migration"`, and `by`, the names of the keys.
-#'   * `ages`: a table by key, sex and age reached. `migration_rate` is the rate that the forecast starts from, and
-#'     `own_rate` is its part beyond `shape (mean + gap)`. These and `spread` are per person. `cohort_share` is the
-#'     cohort's share of all in the last step.
-#'   * `populations`: a table by key of the history's `first_year`, `last_year` and `spacing`, and of `mean_rate`, `gap`
-#'     and `sd`, which are per person.
-#'   * `history`: a table by key and year of `net_rate`, which is `r` per 1,000 people a year.
+#' @return A list of class `cohortcast_migration_fit`. You can save it, and later versions of the package will open it.
+#'   See [automatic-fits] for the functions that use it. In its tables, a year is the start of a step.
+#'   * `format` is the version of this list's layout, which is 1.
+#'   * `component` is `"migration"`, and `by` holds the names of the keys.
+#'   * `ages` is a table by key, sex and age reached. `migration_rate` is the rate from which the forecast starts, and
+#'     `own_rate` is the part of it that differs from the standard pattern, `shape (mean + gap)`. These two and `spread`
+#'     are per person. `cohort_share` is the cohort's share of all cohorts in the last step.
+#'   * `populations` is a table by key. It has the `first_year` and `last_year` of the history and the `spacing` of its
+#'     years. It also has `mean_rate`, `gap` and `sd`, which are per person.
+#'   * `history` is a table by key and year of `net_rate`, which is `r` per 1,000 people a year.
 #' @references Azose, J. J. and Raftery, A. E. (2015). Bayesian probabilistic projection of international migration.
 #'   *Demography*, 52, 1627-1650.
 #' @seealso [fit_mortality()], [fit_fertility()], and [residual_migration()] for the past migrants themselves.

@@ -1,10 +1,15 @@
 #' Forecast a population from its past, with intervals
 #'
-#' Fits models of mortality, fertility and migration to a population's history, and simulates its future from them.
-#' There is nothing to choose. The result has the median and the 80% and 95% prediction intervals of every age group,
-#' of the [indicators()], of life expectancy and of the total fertility rate.
+#' `forecast_ccm()` forecasts a population by age and sex from its own history, and shows how uncertain the forecast is.
+#' It fits models of mortality, fertility and migration to the past, and then simulates many possible futures, which are
+#' called *trajectories*. You do not have to choose any models or settings.
 #'
-#' The call is short for the following, in which any fit can be replaced by a table or by another fit:
+#' The result has the median and the 80% and 95% prediction intervals of every age group, of the [indicators()], of life
+#' expectancy and of the total fertility rate. An 80% *prediction interval* is the range that holds the middle 80% of
+#' the trajectories.
+#'
+#' The function is a short way to write the call below. Use the longer form if you want to replace one of the fitted
+#' models with another model, or with a table of your own rates.
 #'
 #' ```r
 #' simulate_ccm(
@@ -15,53 +20,64 @@
 #' ```
 #'
 #' @section Method:
-#' Each trajectory is a cohort-component projection with rates of its own. Every model starts from the latest rates,
-#' follows the population's recent course at first, and gives way to a course that is usual among countries. The help
-#' of each fit has its formulas and its sources.
+#' Each trajectory is a cohort-component projection, like that of [project_ccm()], with its own randomly drawn rates.
+#' Every model starts from the latest rates. At first it follows the population's recent trend, and over time it moves
+#' towards a trend that is usual among countries. The help page of each model gives its formulas and its sources.
 #'
-#' * **Mortality**, by [fit_mortality()]. Log death rates fall at their recent pace by age, which fades into a standard
-#'   pace. Around that they follow a random walk whose drift is itself uncertain. The sexes share the trend and the
-#'   shocks, so they do not drift apart. A sudden rise in the last years, as in 2020, is set aside with a message.
-#' * **Fertility**, by [fit_fertility()]. The log of the total fertility rate keeps part of its last change, and is
-#'   pulled slowly towards a low level. High fertility falls steadily, and low fertility wanders. The mean age of
-#'   mothers goes on moving, more and more slowly.
-#' * **Migration**, by [fit_migration()]. Past net migration is the change in each cohort that births and deaths do not
-#'   explain. Its rate returns towards a mean that lies between the population's own and a standard one, and varies
-#'   more where it has varied before. It is a rate of each cohort, so it takes only people who are there.
+#' * **Mortality** is forecast by [fit_mortality()]. The logarithm of the death rate at each age falls at its recent
+#'   pace, and that pace gradually changes to a standard one. Around this trend the rates follow a random walk, in which
+#'   random changes add up from year to year, and the slope of the trend is uncertain too. The two sexes share the trend
+#'   and the random changes, so they do not drift apart. A sudden rise in the last years, as in 2020, is left out of the
+#'   trend, with a message.
+#' * **Fertility** is forecast by [fit_fertility()]. Each year the logarithm of the total fertility rate repeats a part
+#'   of its last change, and is pulled slowly towards a low level. High fertility falls steadily, and low fertility
+#'   moves up and down at random. The mean age of mothers goes on changing, more and more slowly.
+#' * **Migration** is forecast by [fit_migration()]. Past net migration is estimated as the change in each cohort (the
+#'   people born in the same years) that births and deaths do not explain. The rate of migration returns towards a mean
+#'   that lies between the population's own mean and a standard one. It varies more in populations where it has varied
+#'   more in the past. Because it is a rate of each cohort, it removes only people who are there.
 #'
-#' Each trajectory also draws the size of its shocks, so that some futures are calm and a few are wild. The three
-#' components are drawn independently, and so are the keys: the interval of `overall`, their sum, is too narrow where
-#' the keys really move together.
+#' The size of the random changes is itself drawn for each trajectory, so most futures are calm and a few change
+#' greatly. Mortality, fertility and migration are drawn independently of each other.
+#'
+#' You can forecast several populations at once. A *key* is a column, such as `area`, that tells several populations
+#' apart; see [cohortcast-tables]. The populations are drawn independently too. If they really rise and fall together,
+#' the interval of their sum, which is the table `overall` in the result, is therefore too narrow.
 #'
 #' @section Which years are used:
-#' The forecast starts from the last year of `population`, which is called the launch. A rate's `year` is the start of
-#' the year or period that it describes. Rates that run on beyond the launch, such as the UN's projected ones, are cut
-#' to the years before it, with a message.
+#' The forecast starts from the last year of `population`, which is called the *launch year*. In a table of rates,
+#' `year` is the start of the year or period that the rate describes. If the rates go on beyond the launch year, as the
+#' UN's projected rates do, only the years before the launch are used, and a message says so.
 #'
-#' With `start`, the fits see only the counts up to that year and the rates before it. So the forecast is the one that
-#' could have been made then, and can be compared with what happened.
+#' If you give `start`, the models use only the counts up to that year and the rates before it. The result is then the
+#' forecast that could have been made in that year, which you can compare with what happened.
 #'
-#' The histories need not begin or end together. In one long table, a measure may be empty in the first or the last
-#' years.
+#' The histories of the population, mortality and fertility need not begin or end in the same year. If you keep them in
+#' one table, a column may be empty in the first or the last years.
 #'
 #' @section How far to trust the intervals:
-#' The models' constants were chosen so that the intervals held about their stated share of what happened in many
-#' countries since 1980. That is an average: a country that meets a war or a wave of migration can leave them for good.
-#' Nothing was tested more than 40 years ahead, or on towns. `docs/accuracy.md` in the package's sources has the
-#' figures, their method and their limits.
+#' The constants of the models were chosen with data from many countries since 1980, so that about 80% of the real
+#' outcomes fell inside the 80% intervals, and likewise for 95%. That holds on average. A country that goes through a
+#' war or a wave of migration can leave its intervals and never return to them. The forecasts have not been tested more
+#' than 40 years ahead, or on towns. `docs/accuracy.md`, in the package's sources, gives the results of the tests, with
+#' their method and their limits.
 #'
 #' @inheritParams simulate_ccm
-#' @param population A data frame with `year`, `age`, `population` and optionally `sex`, at dates that are as many years
-#'   apart as the age groups are wide. It may hold the columns of the next two tables as well.
-#' @param mortality A data frame of past death rates, as for [fit_mortality()]; or `NULL` if `population` holds them.
-#' @param fertility A data frame of past birth rates, as for [fit_fertility()]; or `NULL` if `population` holds them.
-#' @param migration `NULL`, to forecast it from the three histories. Otherwise a table of future migration or a fit, as
-#'   for [simulate_ccm()], which is used as it is. A table without `.sim` adds no uncertainty, so the intervals are then
-#'   those of a future with that very migration.
-#' @param ... Other named arguments of [simulate_ccm()], such as `probs`, `keep` and `srb`. `special` needs `migration`.
-#' @param start A whole number: the year of the launch. `NULL` takes the last year of `population`.
-#' @return A simulation, as [simulate_ccm()] describes.
-#' @seealso [plot_fan()] draws the result, and `vignette("uncertainty")` is a lesson on it.
+#' @param population A data frame of past counts, with `year`, `age`, `population` and optionally `sex`. The counts must
+#'   be as many years apart as the age groups are wide. It may also hold the columns of `mortality` and `fertility`.
+#' @param mortality A data frame of past death rates, as for [fit_mortality()]. Leave it `NULL` if `population` holds
+#'   them.
+#' @param fertility A data frame of past birth rates, as for [fit_fertility()]. Leave it `NULL` if `population` holds
+#'   them.
+#' @param migration With `NULL`, migration is forecast from the three histories. You can instead give a data frame of
+#'   future migration or a fitted model, as for [simulate_ccm()], which is used as it is. A table adds no uncertainty
+#'   unless it has several trajectories, named in a column `.sim`. Without them, the intervals assume that migration
+#'   will be exactly as you give it.
+#' @param ... Other named arguments of [simulate_ccm()], such as `probs`, `keep` and `srb`. If you give `special`, you
+#'   must also give `migration`.
+#' @param start A whole number: the launch year. With `NULL`, it is the last year of `population`.
+#' @return A simulation, which is a list of tables. [simulate_ccm()] describes them.
+#' @seealso [plot_fan()] draws the result, and `vignette("uncertainty")` is a lesson on forecasts.
 #' @examples
 #' # A made-up past, in which Sweden's death rates of 1993 fall by 1.5% a year.
 #' years <- seq(1993, 2018, 5)
@@ -98,7 +114,10 @@ forecast_ccm <- function(population, mortality = NULL, fertility = NULL, migrati
   if (is.null(launch)) {
     stop_input(
       "column", "`population` needs a column `year`.",
-      i = "Give the counts of several years. With those of one year and a table of `migration`, `start` can date them."
+      i = paste(
+        "Give the counts of several years. If you have those of only one year, give that year as `start`, and give a",
+        "table of future `migration`."
+      )
     )
   }
   past <- c(
@@ -117,7 +136,7 @@ forecast_ccm <- function(population, mortality = NULL, fertility = NULL, migrati
   migration <- migration %||% rlang::inject(
     fit_migration(past$population, past$mortality, past$fertility, by = !!keys_in(past), !!!conventions)
   )
-  # Left out, `n` is settled by a table with `.sim`.
+  # If the user leaves `n` out, a table with `.sim` decides it.
   passed$n <- if (!missing(n)) check_whole(n, min = 1, max = max_trajectories)
   rlang::inject(simulate_ccm(
     past$population, mortality, fertility, migration, !!!passed,
@@ -140,14 +159,17 @@ check_special_has_migration <- function(special, migration) {
   if (!is.null(special) && is.null(migration)) {
     stop_input(
       "argument", "With `special`, `migration` must be given.",
-      i = "Forecast the migration of the rest: pass `fit_block_bootstrap(residual_migration(..., special = special))`."
+      i = paste(
+        "To forecast the migration of the people who are not in `special`, give",
+        "`fit_block_bootstrap(residual_migration(..., special = special))` as `migration`."
+      )
     )
   }
 }
 
 # `start`, or the last year with counts, which every key must have. `NULL` if there is neither.
 forecast_launch <- function(population, keys, start) {
-  # The later readings of the table say all that this one would.
+  # The table is read again later, which gives any messages and warnings then.
   counts <- suppressMessages(suppressWarnings(without_empty_ends(as_population(population, keys))))
   if (is.null(counts$schedules$year)) {
     return(if (!is.null(start)) check_whole(start))

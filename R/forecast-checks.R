@@ -47,7 +47,7 @@ tell_if_last_year_misfits <- function(table, fitted) {
     "last_year_misfit",
     sprintf("The fitted rates of the last year of `%s` are far from the observed ones.", table$arg),
     bullets(facts, length(off)),
-    i = "A forecast starts from the fitted rates, and its intervals leave this error out.",
+    i = "A forecast starts from the fitted rates, and its intervals do not allow for this difference.",
     i = if (any(has_long_history(table))) recent_years_remedy(table),
     i = "To start from the observed rates, forecast with `jump_off = \"observed\"`."
   )
@@ -69,12 +69,12 @@ warn_if_past_was_wilder <- function(table, mx) {
   if (length(wild) > 0) {
     shown <- utils::head(wild, 3)
     facts <- sprintf(
-      "Changes in life expectancy have a standard deviation of %.2f years, but lately of %.2f, for %s",
+      "Changes in life expectancy have a standard deviation of %.2f years overall, but %.2f in recent years, for %s",
       always[shown], lately[shown], name_cells(series, shown)
     )
     warn_input(
       "history_unlike_present",
-      sprintf("Mortality in `%s` once changed far more than it does now, and a forecast will replay that.", table$arg),
+      sprintf("Mortality in `%s` once changed far more than it does now, so a forecast will vary too much.", table$arg),
       bullets(facts, length(wild)),
       i = recent_years_remedy(table)
     )
@@ -112,7 +112,10 @@ warn_if_zeros_bias <- function(table, filled) {
       "zero_deaths",
       sprintf("`%s` has too many cells without deaths for a forecast from its raw rates.", table$arg),
       bullets(facts, length(sparse)),
-      i = "Filling them in raises mortality, and their noise passes for a trend, so life expectancy will be too low.",
+      i = paste(
+        "The fit replaces these zeros with positive rates, and mistakes chance variation for a trend, so life",
+        "expectancy will be too low."
+      ),
       i = small_counts_remedy
     )
   }

@@ -32,7 +32,8 @@ with_labels_of_history <- function(forecast, model, series, n_dates) {
   set_labels(forecast, c(labels_of(forecast), labels_of(dated)))
 }
 
-# Rates at the very top rest on a handful of deaths, and their trend can be absurd. A rate of 0.05 is 20 years to live.
+# Rates at the oldest ages are based on a handful of deaths, so their trend can be absurd. A death rate of 0.05 implies
+# 20 more years of life.
 warn_if_oldest_run_away <- function(forecast) {
   low <- if (!is.null(forecast[["mx"]])) which(forecast$age >= last_well_observed_age & forecast$mx < 0.05)
   if (length(low) > 0) {
@@ -42,7 +43,10 @@ warn_if_oldest_run_away <- function(forecast) {
       "oldest_ages",
       sprintf("The forecast of `mx` falls below 0.05 at the oldest ages, in %s.", count_of(length(low), "cell")),
       bullets(paste(format_value(signif(first$mx, 2)), "at", where), length(low)),
-      i = "Those who get there would hardly die. Close history and population with `regroup_ages(open_age = 90)`."
+      i = paste(
+        "At such rates, people of these ages would live for 20 more years or longer. Combine the oldest ages in both",
+        "the history and the population with `regroup_ages(open_age = 90)`."
+      )
     )
   }
   forecast
@@ -90,8 +94,8 @@ explain_forecast <- function(model) {
     if (fault$kind == "out_of_range") {
       stop_input(
         "too_large",
-        "A forecast rate leaves the range of numbers that R can hold.",
-        x = sprintf("It has done so at %s.", describe_cells(vctrs::vec_slice(model$keys, fault$key + 1), fault$year)),
+        "A forecast rate becomes too large or too small for R to hold.",
+        x = sprintf("This happens at %s.", describe_cells(vctrs::vec_slice(model$keys, fault$key + 1), fault$year)),
         i = "Lower `to`."
       )
     }

@@ -73,7 +73,7 @@ check_has_step <- function(counts, rates, steps, dates) {
     stop_keys(
       "year", sprintf("`population` needs two dates that are one step, %s, apart.", step), counts$keys, apart,
       paste("its years are", vapply(dates[utils::head(apart, 3)], enumerate, "", shown = 4)),
-      "Add such a count, or match the age groups to the dates with `regroup_ages(width = )`."
+      "Add a count, or use `regroup_ages(width = )` to make the age groups as wide as the time between the counts."
     )
   }
   dated <- Filter(function(table) !is.null(table$schedules$year), rates)
@@ -101,7 +101,7 @@ inform_of_steps_used <- function(counts, steps, dates) {
     lines <- if (length(counts$keys) > 0) key_bullets(counts$keys, cut, facts) else paste0("Here ", facts, ".")
     inform_input(
       "steps_left_out",
-      "Migration is fitted to the latest run of steps that the counts, the death rates and the birth rates all cover.",
+      "Migration is fitted only to the latest unbroken period that has counts, death rates and birth rates.",
       rlang::set_names(lines, rep("i", length(lines)))
     )
   }
@@ -120,9 +120,9 @@ check_dates_have_people <- function(counts) {
   empty <- empty[!duplicated(counts$schedules$key[empty], fromLast = TRUE)]
   if (length(empty) > 0) {
     stop_keys(
-      "value", "`population` has dates with nobody in it, and so no rate of migration.", counts$keys,
+      "value", "`population` is 0 at some dates, so no rate of migration can be calculated.", counts$keys,
       counts$schedules$key[empty], sprintf("it is empty in %d", counts$schedules$year[empty]),
-      "Keep only a run of years that all have people, or leave out the populations that have none."
+      "Keep only consecutive dates that all have people, or leave out these populations."
     )
   }
 }

@@ -1,20 +1,25 @@
 #' Sum up a projection
 #'
-#' `summary()` of a cohort-component projection gives one row for each key: where the population starts, where it ends,
-#' and the births, deaths and migration in between. Other tables, including projections that have no flows, keep the
-#' summary of a data frame.
+#' `summary()` of a cohort-component projection gives one row for each population. The row has the number of people at
+#' the start and at the end, and the *flows* in between: births, deaths and migration. For other tables, including
+#' projections that have no flows, `summary()` works as it does for any data frame.
 #'
-#' The projection may be filtered by keys, by sex, or to an unbroken run of years; it then starts in the first year that
-#' is left. If ages or years in between are left out, the flows cannot be added up, and are `NA` with a warning.
+#' You may first filter the projection to some of its populations, to one sex, or to an unbroken series of years. The
+#' summary then starts in the first year that is left. If you leave out ages, or years in the middle, the flows cannot
+#' be added up. They are then `NA`, and you get a warning.
+#'
+#' The summary prints whole people, except in a column whose figures are all below 10. The numbers that it holds are not
+#' rounded.
 #'
 #' @param object A result of [project_ccm()], [project_variants()] or [project_multistate()].
-#' @param ... For other tables, the arguments of [summary.data.frame()]. Otherwise empty.
+#' @param ... For a projection, this must be empty. For other tables, it takes the arguments of [summary.data.frame()].
 #' @inheritParams plot_indicator
-#' @return A tibble with the keys, `start_year`, `end_year`, the population at the `start`, `births`, `deaths`, net
-#'   `migration`, the population at the `end`, and its `change`. In each row, `start + births - deaths + migration`
-#'   equals `end`. Where the projection has `moves_in`, `moves_out` or `adjustment`, they are columns too, and part of
-#'   that sum. `immigration` and `emigration` are the two sides of `migration`.
-#' @seealso [indicators()] for every year, and [plot_components()] for a picture.
+#' @return A tibble with the keys (the columns that tell populations apart), `start_year`, `end_year`, the population at
+#'   the `start`, `births`, `deaths`, net `migration`, the population at the `end`, and its `change`. In each row,
+#'   `start + births - deaths + migration` equals `end`. If the projection has `moves_in`, `moves_out` or `adjustment`,
+#'   the summary has them too, and they are part of that equation. If it has `immigration` and `emigration`, they are
+#'   already counted in `migration`, which is the first minus the second.
+#' @seealso [indicators()] gives figures for every year, and [plot_components()] draws the flows.
 #' @examples
 #' project_ccm(sweden1993, start = 1993, to = 2043) |> summary()
 #' @export
@@ -27,7 +32,7 @@ summary.cohortcast_tbl <- function(object, ..., by = NULL) {
   steps <- projection_steps(object, keys, "object")
   broken <- broken_steps(steps)
   if (length(broken) > 0) {
-    headline <- "The flows in `object` are not all those between its years, so their sums are `NA`."
+    headline <- "`object` lacks some of the births, deaths and migration between its years, so their sums are `NA`."
     warn_input("steps_skipped", headline, broken_step_bullets(steps, broken))
   }
   totals <- steps$totals
@@ -57,7 +62,7 @@ print.cohortcast_summary <- function(x, ..., width = Inf) {
   for (name in intersect(people, names(x)[vapply(x, rlang::is_bare_double, TRUE)])) {
     # Figures that are all this small are shares or millions rather than people, and need their decimals.
     digits <- if (any(abs(x[[name]]) >= 10, na.rm = TRUE)) 0 else 6
-    shown[[name]] <- tibble::num(round(x[[name]], digits), notation = "dec", label = "dbl")
+    shown[[name]] <- tibble::num(round(x[[name]], digits), notation = "dec", label = "<dbl>")
   }
   print(shown, ..., width = width)
   invisible(x)

@@ -79,7 +79,7 @@ component_sentences <- function(sums, end) {
         paste("births exceed deaths by", people_text(natural))
       )
     ),
-    effect("Net migration, which is arrivals less departures,", sums[["Net migration"]]) %||% "Net migration is zero.",
+    effect("Net migration, which is arrivals minus departures,", sums[["Net migration"]]) %||% "Net migration is zero.",
     effect("Moving to and from the other populations of the projection", sums[["Net moves"]]),
     effect("The adjustment to given totals", sums[["Adjustment"]])
   )

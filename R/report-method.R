@@ -54,9 +54,9 @@ assumptions_blocks <- function(assumptions) {
     report_paragraph(
       if ("tfr" %in% measures) "Children per woman is the number that a woman would have at that year's birth rates.",
       if (any(startsWith(measures, "e0"))) {
-        "Life expectancy is the years that a newborn would live at that year's death rates."
+        "Life expectancy is the average number of years that a newborn would live at that year's death rates."
       },
-      if ("migration" %in% measures) "Net migration is arrivals less departures, in one step of the projection.",
+      if ("migration" %in% measures) "Net migration is arrivals minus departures, in one step of the projection.",
       if (length(pooled) > 0) sprintf("Ranges run from the lowest to the highest over %s.", name_columns(pooled))
     ),
     report_table("Assumed rates", c(labels, values), length(labels))
@@ -94,9 +94,9 @@ method_sentences <- function(report, projection) {
   has_flows <- has_components(report)
   if (report$kind == "areas") {
     return(c(
-      sprintf("The forecast rests on the population counts of %s.", enumerate(attr(projection, "dates"))),
+      sprintf("The forecast is based on the population counts of %s.", enumerate(attr(projection, "dates"))),
       "It follows each cohort, the people born in the same years, from one count to the next, and carries such changes",
-      "forward. A small area leans on the pattern of all areas together, and a large one more on its own past.",
+      "forward. A small area relies more on the pattern of all areas together, and a large one more on its own past.",
       if (isTRUE(attr(projection, "parent"))) "The areas are scaled to a total that was given for their sum.",
       "Births, deaths and migration are not forecast separately."
     ))

@@ -92,7 +92,7 @@ has_part_of_ages <- function(report) {
 sum_sentences <- function(report) {
   if (report$is_summed) {
     c(
-      sprintf("Totals are sums over %s, whose values are taken not to overlap.", name_columns(report$roles$units)),
+      sprintf("Totals are sums over %s, whose values are assumed not to overlap.", name_columns(report$roles$units)),
       if (length(report$variants) > 1) "Each variant is summed separately.",
       if (report$kind != "simulation" && nrow(report$bands) > 0) "Intervals do not add up, so the sum has none."
     )

@@ -1,68 +1,99 @@
 #' Simulate many futures of a population
 #'
-#' Runs [project_ccm()]'s step on `n` trajectories of mortality, fertility and migration, and summarises them year by
-#' year. Fits are drawn inside the engine as it goes, so the rates of all trajectories are never stored.
+#' `simulate_ccm()` shows how uncertain a projection is. It repeats the projection of [project_ccm()] `n` times, each
+#' time with different future rates of mortality, fertility and migration. Each of these possible futures is called a
+#' *trajectory*. The result gives their mean and their quantiles for every year. A *quantile* is the value that a given
+#' share of the trajectories lie below: 10% lie below `q10`, and half lie below the median, `q50`.
 #'
-#' Quantiles are exact, and of the type 7 that [stats::quantile()] uses: with the `n` values sorted and
-#' `h = 1 + (n - 1) p`, they lie a share `h - floor(h)` of the way from value `floor(h)` to the next. Quantiles do not
-#' add up, over ages or over keys. So each indicator is worked out in each trajectory before it is summarised, and
-#' `overall` comes from each trajectory's sum over the keys. So is each band of `ages`. For a question about whole
-#' trajectories, such as when the population peaks, use `paths = TRUE`; for any other sum, `keep = TRUE`.
+#' The rates come from your own tables or from fitted models (*fits*). Rates from a fit are drawn as they are needed, so
+#' the rates of all trajectories are never held in memory together. If you do not want to choose the models, use
+#' [forecast_ccm()].
+#'
+#' The *launch year* is the year that the projection starts from. A *step* moves the population forward by as many years
+#' as its age groups are wide. A *key* is a column, such as `area`, that tells several populations apart; see
+#' [cohortcast-tables].
+#'
+#' @section Quantiles and sums:
+#' Quantiles cannot be added up over ages or over populations. For that reason each indicator, each band in `ages` and
+#' the total of all populations (`overall`) is first calculated within each trajectory, and its quantiles are taken
+#' afterwards. To answer a question about whole trajectories, such as when the population peaks, use `paths = TRUE`. To
+#' calculate any other sum, use `keep = TRUE`.
+#'
+#' The quantiles are calculated exactly, by the default method (type 7) of [stats::quantile()]. For the probability `p`,
+#' sort the `n` values and let `h = 1 + (n - 1) p`. The quantile lies between the value in position `floor(h)` and the
+#' next one, a share `h - floor(h)` of the way from the first to the second.
 #'
 #' @section Which draws are shared:
-#' A draw belongs to the seed, the component, the fit's key and the trajectory. It does not depend on threads,
-#' workers or the other keys, and is the one that `simulate(fit, nsim = n, seed = seed)` gives.
+#' The random numbers depend only on the seed, the component (mortality, fertility or migration), the population's key
+#' in the fit, and the number of the trajectory. They do not depend on the number of threads or workers, or on which
+#' other populations are simulated. The rates are the same as those from `simulate(fit, nsim = n, seed = seed)`.
 #'
-#' | Source | Between the sexes | Between keys |
+#' | Source of the rates | Between the sexes | Between populations |
 #' | --- | --- | --- |
 #' | [fit_lee_carter()] | Correlated as in the past | Independent |
-#' | [fit_block_bootstrap()] | The same blocks | The same blocks, so correlated as in the past |
-#' | A fit or table that lacks a key | | The same rates for all its values |
+#' | [fit_block_bootstrap()] | The same past years | The same past years, so correlated as in the past |
+#' | A fit or table that lacks a key | | The same rates for all values of that key |
 #' | A table with `.sim` | As in the table | As in the table |
 #'
-#' Mortality, fertility and migration are drawn independently of each other. Independent draws cancel in a sum: where
-#' areas' death rates really move together, separate Lee-Carter models make the interval of `overall` too narrow. One
-#' fit shared by all areas cancels nothing, and gives the widest. Scenarios of one area share their draws, which makes
-#' them fair to compare, but `overall` adds them up like any other keys, so ignore it there.
+#' Mortality, fertility and migration are drawn independently of each other.
 #'
-#' @section Beyond one machine:
-#' Keys are spread over threads, and where there are fewer keys than threads, so are the trajectories of each.
-#' Under a `future::plan()` other than `sequential`, the keys are
-#' spread over its workers, which need cohortcast installed. The workers on one machine share its cores, or those
-#' that a scheduler grants, unless `options(cohortcast.threads)` sets the threads of each. So one worker for each remote
-#' node is enough. Each is sent only its own keys' rows, which must fit within `options(future.globals.maxSize)`. If a
-#' worker is lost, recent versions of future may start another and run its job again, with the same result. Otherwise
-#' the call fails as a whole; it never returns a part.
+#' Independent random changes partly cancel each other in a sum. So if the death rates of several areas really move
+#' together, a separate Lee-Carter model for each area makes the interval of `overall` too narrow. With one fit that all
+#' areas share, nothing cancels, and the interval is at its widest.
+#'
+#' Scenarios for the same area share their random numbers, so they can be compared fairly. However, `overall` adds
+#' scenarios up as if they were separate populations, so ignore that table when you have scenarios.
+#'
+#' @section Using several cores or machines:
+#' The populations are divided among the threads of your computer. If there are fewer populations than threads, the
+#' trajectories of each population are divided among them too.
+#'
+#' If you set a `future::plan()` other than `sequential`, the populations are divided among the workers of that plan.
+#' Each worker needs cohortcast to be installed. The workers on one machine share its cores, or the cores that a job
+#' scheduler grants, so one worker on each remote machine is enough. To set the number of threads of each worker
+#' yourself, use `options(cohortcast.threads)`.
+#'
+#' A worker receives only the rows of its own populations, and these must fit within `options(future.globals.maxSize)`.
+#' If a worker is lost, recent versions of future may start another one and repeat the work, which gives the same
+#' result. Otherwise the whole call fails. It never returns a partial result.
 #'
 #' @inheritSection cohortcast-package Limits
 #' @inheritParams project_ccm
-#' @param mortality,fertility,migration Each a rate table as for [project_ccm()]; or such a table with a column `.sim`
-#'   that names the trajectory of each row; or a fit from [fit_lee_carter()] or [fit_block_bootstrap()] whose history
-#'   ends no later than the launch. `NULL` takes the rates that `population` holds. Tables may be by `age_reached`, and
-#'   migration may be gross flows, of which the indicators give the net.
-#' @param to A whole number: the last year, a whole number of steps after the launch.
-#' @param n A whole number: how many trajectories. Tables with `.sim` settle it.
-#' @param seed A whole number, which leaves R's random state alone; or `NULL`, so that [set.seed()] governs.
-#' @param probs Numbers from 0 to 1: the quantiles to give.
-#' @param keep `TRUE` or `FALSE`: return every trajectory too? They take about 24 bytes for each cell of each.
-#' @param jump_off `"fitted"` or `"observed"`: the rates that a Lee-Carter forecast starts from.
-#' @param ages `NULL`, or labels of age bands to report, such as `c("0-14", "65+", "80+")`. Bands may overlap, but each
-#'   must be made of whole age groups of `population`.
-#' @param paths `TRUE` or `FALSE`: return each trajectory's indicators, rates and bands too?
-#' @return A list of class `cohortcast_simulation`, with the attributes `n`, `seed`, `probs` and `sources`. Its
-#'   tibbles summarise by `mean` and a column for each quantile, such as `q2.5`:
-#' * `by_age`: by the keys, `year`, `sex` and `age`.
-#' * `indicators`: by the keys, `year` and `indicator`, which names a column of [indicators()]. A summary is `NA` where
-#'   any trajectory lacks the figure.
-#' * `overall`: the population of all keys together, by `year`.
-#' * `rates`: by the keys, `year`, which is the start of a step, and `indicator`: the total fertility rate `tfr`, and
-#'   life expectancy at birth, `e0_female` and `e0_male`. They come from the rates that each trajectory's step used.
-#'   Life expectancy is that of [life_table()] on all ages of `mortality`, and `e0_male` is `NA` without men. Where
-#'   several years' rates hold in one step, each figure is its mean over the step's years.
-#' * `by_band`, with `ages`: the people of both sexes, by the keys, `year` and `band`.
-#' * `paths`, with `paths = TRUE`: `.sim`, the keys, `year`, and a column for each indicator, rate and band. The rates
-#'   are `NA` in the last year, in which no step starts.
-#' * `trajectories`, with `keep = TRUE`: `.sim`, the keys, `year`, `sex`, `age` and `population`.
+#' @param mortality,fertility,migration The future rates. Each can be a data frame as for [project_ccm()], which is the
+#'   same in every trajectory, or such a data frame with a column `.sim` that names the trajectory of each row. Each can
+#'   also be a fit whose history ends no later than the launch year, from [fit_mortality()], [fit_fertility()],
+#'   [fit_migration()], [fit_lee_carter()] or [fit_block_bootstrap()]. With `NULL`, the rates in `population` are used.
+#'   Tables may be by `age_reached`, the age at the end of a step. Migration may be given as immigration and emigration,
+#'   and the indicators then report the net migration.
+#' @param to A whole number: the last year. It must be a whole number of steps after the launch year.
+#' @param n A whole number: how many trajectories to simulate. If a table has a column `.sim`, its trajectories decide
+#'   the number, and you can leave `n` out.
+#' @param seed A whole number that makes the result repeatable, without changing the state of R's own random numbers.
+#'   With `NULL`, the seed is drawn from R's random numbers, so [set.seed()] makes the result repeatable.
+#' @param probs Numbers from 0 to 1: the probabilities of the quantiles to report.
+#' @param keep `TRUE` or `FALSE`: whether to return the population of every trajectory by age and sex as well. This
+#'   takes about 24 bytes for each combination of trajectory, population, year, sex and age.
+#' @param jump_off `"fitted"` or `"observed"`: whether a Lee-Carter forecast starts from the model's rates for the last
+#'   year of its history, or from the rates observed in that year.
+#' @param ages `NULL`, or a character vector of age bands to report, such as `c("0-14", "65+", "80+")`. Bands may
+#'   overlap, but each must be made of whole age groups of `population`.
+#' @param paths `TRUE` or `FALSE`: whether to return the indicators, rates and age bands of every trajectory as well.
+#' @return A list of class `cohortcast_simulation`, with the attributes `n`, `seed`, `probs` and `sources`. It holds the
+#'   tibbles below. All except `paths` and `trajectories` have a column `mean` and a column for each quantile, such as
+#'   `q2.5`.
+#' * `by_age` has the population by the keys, `year`, `sex` and `age`.
+#' * `indicators` has a row for each population, `year` and `indicator`, which names a column of [indicators()]. The
+#'   mean and quantiles are `NA` if the figure is missing in any trajectory.
+#' * `overall` has the total of all populations together, by `year`.
+#' * `rates` has a row for each population, `year` and `indicator`. Here `year` is the start of a step. The indicators
+#'   are the total fertility rate, `tfr`, and life expectancy at birth, `e0_female` and `e0_male`, calculated from the
+#'   rates that each trajectory used in that step. Life expectancy is what [life_table()] gives for all the ages of
+#'   `mortality`, and `e0_male` is `NA` if there are no men. If the rates change within a step, each figure is the mean
+#'   over the years of the step.
+#' * `by_band` is there if you give `ages`. It has the people of both sexes together, by the keys, `year` and `band`.
+#' * `paths` is there if `paths = TRUE`. It has `.sim`, the keys, `year`, and a column for each indicator, rate and
+#'   band. The rates are `NA` in the last year, because no step starts then.
+#' * `trajectories` is there if `keep = TRUE`. It has `.sim`, the keys, `year`, `sex`, `age` and `population`.
 #' @references Lee, R. D. and Tuljapurkar, S. (1994). Stochastic population forecasts for the United States: beyond
 #'   high, medium, and low. *Journal of the American Statistical Association*, 89, 1175-1189.
 #'
@@ -155,7 +186,7 @@ quantile_names <- function(probs) {
 simulation_keys <- function(by, population, tables, models, options) {
   if (has_columns(population, ".sim")) {
     stop_input(
-      "column", "`population` must be one launch population, without `.sim`.",
+      "column", "`population` must be the same in every trajectory, without `.sim`.",
       i = "Filter it to one trajectory and drop the column, or rename it and make it a key."
     )
   }

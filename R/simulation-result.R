@@ -84,7 +84,7 @@ warn_of_simulation <- function(parts, keys, has_sex, migration, settings) {
     where <- describe_cells(vctrs::vec_slice(keys, utils::head(capped, 3)))
     warn_input(
       "fertility_capped",
-      "In some trajectories the forecast of `fx` is held at 1, far above any real rate.",
+      "In some trajectories the forecast of `fx` reaches its limit of 1, which is far above any real birth rate.",
       if (length(keys) > 0) bullets(paste("At", where), length(capped)),
       i = fertility_cap_remedy
     )

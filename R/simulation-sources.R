@@ -2,7 +2,7 @@
 # `.sim`), "automatic", "lee_carter" or "bootstrap". A fit stands in the checks as a table of its observed rates, with
 # its `model`.
 
-# Beside Lee-Carter's, the fits of rates. Each names its `component`.
+# The classes of the other fits of rates, besides Lee-Carter. Each such fit names its `component`.
 rate_fit_classes <- c("cohortcast_automatic", "cohortcast_block_bootstrap")
 
 # The models of those components that are fits.
@@ -53,7 +53,10 @@ check_fit_keys <- function(models, keys, population, by_given) {
         "column",
         sprintf("`%s` was fitted by %s, which `%s` lacks.", model$arg, enumerate(backtick(own[is_stray])),
           if (by_given) "by" else "population"),
-        i = "Fit it on the population's keys. To run the population under each of the fit's, name them in `by`."
+        i = paste(
+          "Fit it again with the same key columns as the population. Or, to simulate the population once for each of",
+          "the fit's models, name the fit's key columns in `by`."
+        )
       )
     }
   }
@@ -104,7 +107,10 @@ check_fit_dates <- function(model, used, launch) {
       "year", "The counts that `migration` was fitted to must be one step apart.",
       x = sprintf("They are %s apart, and a step is %d.", count_of(model$spacing[[1]], "year"), launch$width),
       i = sprintf(
-        "If each took that long, fit periods: `year = paste0(year, \"-\", year + %d)`. Or fit `migration_rate`.",
+        paste(
+          "If each count covers that many years, label it as a period before fitting, with",
+          "`year = paste0(year, \"-\", year + %d)`. Or fit `migration_rate` instead of counts."
+        ),
         model$spacing[[1]]
       )
     )
@@ -127,7 +133,7 @@ check_fitted_cohorts <- function(model, joined, launch) {
     stop_keys(
       "age", "`migration` must be fitted to the sexes and age groups of `population`.", joined$keys, odd,
       sprintf("the fit has %s, and the population has %s", fitted[odd], given[odd]),
-      "Give `fit_migration()` past counts with the same sexes and groups. `regroup_ages()` changes the groups."
+      "Give `fit_migration()` past counts with the same sexes and age groups. `regroup_ages()` changes the groups."
     )
   }
 }

@@ -1,15 +1,18 @@
 #' Tables of a simulation's results
 #'
-#' `tidy()` stacks the indicators, rates and age bands of a simulation in one table. `summary()` keeps the first and
-#' the last year of each, or the `years` that you choose. A rate is dated by the start of its step, so its last year is
-#' one step before that of the population.
+#' These functions put the main results of a simulation in one table. `tidy()` gives the indicators, rates and age bands
+#' for all years. `summary()` gives only the first and the last year of each, or the `years` that you choose.
 #'
-#' @param x,object A result of [simulate_ccm()].
-#' @param ... Empty: later arguments must be named.
+#' A rate is listed under the year in which its step of the projection starts. The last year of a rate is therefore one
+#' step before the last year of the population.
+#'
+#' @param x,object A result of [simulate_ccm()] or [forecast_ccm()].
+#' @param ... Must be empty, so that the later arguments are given by name.
 #' @param years `NULL`, or whole numbers: the years to keep.
-#' @return A tibble with the keys, `year`, `indicator`, `mean` and a column for each quantile. `indicator` names a
-#'   column of [indicators()], a rate (`tfr`, `e0_female` or `e0_male`), or a band such as `65+`.
-#' @seealso [plot_fan()] draws any of them.
+#' @return A tibble with the keys (the columns that tell populations apart), `year`, `indicator`, `mean` and a column
+#'   for each quantile. `indicator` names a column of [indicators()], an age band such as `65+`, or a rate. The rates
+#'   are the total fertility rate, `tfr`, and life expectancy at birth, `e0_female` and `e0_male`.
+#' @seealso [plot_fan()] draws any of these figures.
 #' @examples
 #' # Made-up uncertainty: each trajectory has its own level of fertility.
 #' level <- qlnorm(ppoints(100), sdlog = 0.15)

@@ -56,7 +56,7 @@ explain_future_error <- function(error) {
     stop_input(
       "worker", "A worker of the future plan failed or was lost, so there is no result.",
       x = "It may lack cohortcast, have run out of memory, or have been stopped.",
-      i = sprintf("Mend that, %s, and repeat the call.", restart),
+      i = sprintf("Fix the cause, %s, and repeat the call.", restart),
       parent = error
     )
   }

@@ -1,36 +1,40 @@
 #' Add up people in bands of ages
 #'
-#' Counts the people in bands such as the school ages 5-17, or 75 and over, for every key and year. The bands need not
-#' fit the table's age groups, and may overlap.
+#' `sum_ages()` counts the people in bands of ages, such as the school ages 5-17, or 75 and over, for every population
+#' and year. The bands need not match the age groups of your table, and they may overlap.
 #'
 #' @section Bands that cut an age group:
-#' The band 5-17 takes only a part of the five-year group 15-19. Such a group is split along the smooth curve that
-#' [regroup_ages()] uses, and a message names it. The parts are never negative, and add up to their group. They are
-#' estimates: they cannot show one large cohort, or students who arrive at 18. Where that matters, project by single
-#' years of age.
+#' The band 5-17 includes only a part of the five-year group 15-19. Such a group is split with the smooth curve that
+#' [regroup_ages()] uses, and a message names it. The parts are never negative, and they add up to the whole group.
+#' However, they are estimates. They cannot show that one year's births were unusually many, or that students arrive at
+#' age 18. If that matters, project by single years of age.
 #'
-#' Students in the group 15-19 would be spread over all its ages, and so counted among the schoolchildren. Subtract them
-#' first, as `vignette("council")` does.
+#' For example, students in the group 15-19 would be spread over all five ages, so some of them would be counted as
+#' schoolchildren. Subtract the students first, as `vignette("council")` does.
 #'
-#' The last group is open, as in 85+, unless its label says otherwise. It cannot be split, so a band must take all of
-#' it or none. Pass the table with all its ages: a band that reaches outside them is an error. A filter on the oldest
-#' ages leaves no mark in a column of numbers, and is noticed only where the last group is too young and too small to be
-#' an open one. [extend_ages()] estimates how an open group divides.
+#' The last age group is taken to be open, like 85+, unless its label says otherwise. An open group cannot be split, so
+#' a band must include all of it or none of it. To divide it first, use [extend_ages()].
+#'
+#' Pass the table with all its ages. A band that reaches beyond the ages in the table is an error. If `age` holds
+#' numbers and you have filtered out the oldest ages, the last remaining group looks like an open one. The function
+#' notices this only if that group is too young and too small to be open.
 #'
 #' @section Forecasts with intervals:
-#' Quantiles cannot be added up. For bands with intervals, give `ages` to [simulate_ccm()] or [forecast_ccm()], and read
-#' the result's `by_band`. Of a result of [forecast_areas()], `sum_ages()` adds up `population` and leaves the
-#' quantiles out.
+#' Quantiles cannot be added up. To get age bands with intervals, give `ages` to [simulate_ccm()] or [forecast_ccm()],
+#' and read the table `by_band` in the result. For a result of [forecast_areas()], `sum_ages()` adds up `population` and
+#' leaves the quantiles out.
 #'
-#' @param data A data frame with `age` and `population`, such as a result of [project_ccm()], or in the lecture layout;
-#'   or a result of [forecast_areas()]. See [cohortcast-tables].
-#' @param ages A character vector of labels that [parse_age()] reads, such as `c("under 5", "5-17", "75+")`. A band
-#'   includes both its ends, and a lone number such as `"0"` is one year of age.
-#' @param sexes `TRUE` or `FALSE`: keep the sexes apart?
+#' @param data A data frame with `age` and `population`, such as a result of [project_ccm()]. It may also be in the
+#'   lecture layout, with columns like those of [sweden1993], or be a result of [forecast_areas()]. See
+#'   [cohortcast-tables].
+#' @param ages A character vector of labels that [parse_age()] can read, such as `c("under 5", "5-17", "75+")`. A band
+#'   includes its first and its last age. A single number, such as `"0"`, means one year of age.
+#' @param sexes `TRUE` to count women and men separately, or `FALSE` to add them up.
 #' @inheritParams project_ccm
-#' @return A tibble with the keys, `year` if `data` has it, `sex` if it is kept, `band` and `population`. `band` holds
-#'   the labels in the order of `ages`, and is remembered as a key.
-#' @seealso [apply_rates()] for pupils, households and the labour force.
+#' @return A tibble with the keys (the columns that tell populations apart), `year` if `data` has it, `sex` if the sexes
+#'   are counted separately, `band` and `population`. `band` holds the labels in the order of `ages`. Other functions of
+#'   the package treat it as a key.
+#' @seealso [apply_rates()] estimates pupils, households and the labour force.
 #' @examples
 #' projection <- project_ccm(sweden1993, start = 1993, to = 2003)
 #' sum_ages(projection, c("under 5", "5-17", "18-64", "65+", "80+"))

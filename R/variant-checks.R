@@ -53,7 +53,7 @@ warn_of_stuck_fertility <- function(stuck, keys) {
     )
     warn_input(
       "variant_fertility",
-      "Fertility is too low for some variants to change it in full, so it is 0 in them.",
+      "Some variants have a fertility of 0, because it is too low to be changed by the full amount.",
       key_bullets(keys, stuck$unit, facts, stuck$year),
       i = "Check `fertility`, or leave out these variants. `scale_fertility()` makes scenarios with other totals."
     )
@@ -82,7 +82,7 @@ inform_if_controls_overrule <- function(met, data, variants) {
         "`controls` has no `variant`, so all variants have the same %s wherever it gives a figure.",
         enumerate(backtick(control_figures[sort(unique(met$figure))]))
       ),
-      i = "To let them differ there, give `controls` a column `variant`, with rows for each."
+      i = "To let the variants differ, give `controls` a column `variant`, with rows for each variant."
     )
   }
 }

@@ -21,7 +21,10 @@ about_projection <- function(tables) {
     projection = "A projection: what the population would be if its assumptions held.",
     areas = "A forecast of areas from their past counts, with quantiles that show how uncertain it is.",
     simulation = sprintf(
-      "A simulation of many possible futures. The population and its flows are the %s of these.", tables$centre
+      paste(
+        "A simulation of many possible futures. The population, births, deaths and migration are the %s of these",
+        "futures."
+      ), tables$centre
     )
   )
   c(
@@ -48,7 +51,8 @@ about_people <- function(cells) {
 about_sheets <- function(tables, sheets) {
   c(
     Totals = paste0(
-      "The population in each year", if (length(tables$flows) > 0) ", and the flows that changed it", "."
+      "The population in each year",
+      if (length(tables$flows) > 0) ", and the flows that changed it, such as births and deaths", "."
     ),
     `By age` = "The population of each age group, with a column for each year.",
     `By sex` = "The population of each sex, with a column for each year.",
@@ -64,13 +68,16 @@ column_meanings <- c(
   sex = "The sex of the people in the row.",
   age = paste(
     "Age in completed years. A group such as 85+ holds all older people too. One marked \"last group\" is the oldest",
-    "in the table, and may or may not hold them."
+    "in the table, and may or may not include older people."
   ),
   population = "The number of people.",
   period = paste(
     "The years that the row's flows cover. They are for the whole step that ended in the row's year, and not for one",
-    "year, unless the step is one year long. The launch year has no flows. If a row has flows but no period, years,",
-    "ages or flows were left out: its flows are those of the last step alone, and do not make up the change."
+    paste(
+      "year, unless the step is one year long. The first year has no flows. If a row has flows but no period, some",
+      "years,"
+    ),
+    "ages or flows were left out. Its flows are then those of the last step only, and do not add up to the change."
   ),
   births = "Children born during the period.",
   deaths = "People who died during the period.",
@@ -132,8 +139,8 @@ about_rounding <- function(tables, whole) {
       "Each total population is rounded to the nearest whole person. Its parts are rounded up or down so that they add",
       "up to it, and those with the largest remainders go up.",
       if (length(tables$flows) > 0) "The flows are rounded in the same way, so that they add up to the change.",
-      "No part moves by a whole person or more.",
-      if (length(tables$keys) > 0) "Each population is rounded alone, so a sum of several may be off by a few people."
+      "Rounding changes each part by less than one person.",
+      if (length(tables$keys) > 0) "Each population is rounded separately, so their sum may be off by a few people."
     )
   }
   c(

@@ -20,8 +20,8 @@ assumptions(
 )
 }
 \arguments{
-\item{mortality, fertility, migration}{Data frames as for \code{\link[=project_ccm]{project_ccm()}}, or \code{NULL}. The first may hold the others
-too, as \link{sweden1993} does. Mortality is read as by \code{\link[=life_table]{life_table()}}.}
+\item{mortality, fertility, migration}{Data frames as for \code{\link[=project_ccm]{project_ccm()}}, or \code{NULL}. The first table that you give may
+also hold the columns of the others, as \link{sweden1993} does. Mortality is read in the same way as by \code{\link[=life_table]{life_table()}}.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
@@ -30,16 +30,18 @@ grouped data frame, and the keys that an earlier result remembers.}
 
 \item{variants}{\code{NULL}, or a character vector with names of the variants of \code{\link[=project_variants]{project_variants()}}.}
 
-\item{migration_change}{A number from 0 to 1: the share by which low and high migration differ from the medium.}
+\item{migration_change}{A number from 0 to 1: the share by which low and high migration differ from the medium
+variant.}
 
-\item{start}{A whole number: the launch year. It is the first year of the result, with the rates that hold then. By
-default all years are shown. \code{variants} need it if any table has \code{year}.}
+\item{start}{A whole number: the launch year, from which the projection starts. The result begins with this year and
+the rates that apply in it. By default all years are shown. You must give it with \code{variants} if any table has a
+column \code{year}.}
 
-\item{to}{A whole number: the last year of the projection. Rates that begin in it or later are left out.}
+\item{to}{A whole number: the last year of the projection. Rates that begin in this year or later are left out.}
 
-\item{width}{A whole number: the years in a step of the projection. It matters only for migration over periods and,
-slightly, for replacement fertility. By default it is the width of the narrowest age groups in the tables,
-leaving aside those below age 5.}
+\item{width}{A whole number: the length of a step of the projection, in years. It matters only for migration that is
+given for periods and, slightly, for replacement fertility. By default it is the width of the narrowest age groups
+in the tables, not counting the groups below age 5.}
 
 \item{srb}{A number: boys born per girl. An \code{srb} column in \code{fertility} takes its place.}
 
@@ -47,43 +49,52 @@ leaving aside those below age 5.}
 the newborns' survival above 0.1 and at most 1.}
 }
 \value{
-A tibble with the keys, \code{variant} if \code{variants} are given, \code{year} if a table has it or \code{start} or \code{variants}
-is given, and those of these columns that the tables give:
+A tibble with the keys. It has \code{variant} if you give \code{variants}, and \code{year} if a table has years or you give
+\code{start} or \code{variants}. It also has each of these columns that can be calculated from your tables:
 \itemize{
-\item \code{e0_female} and \code{e0_male}: life expectancy at birth, in years. Mortality without \code{sex} serves both sexes, unless
-it stands beside a population without \code{sex}, which is one of women.
-\item \code{tfr}: the total fertility rate, which is the sum of \code{fx} times the width of its age group.
-\item \code{mean_age_at_birth}: the mean of the middles of the age groups, weighted by their part of \code{tfr}. By \code{age_reached}
-it is half a group less, because births come on average in the middle of the step.
-\item \code{migration}: the net migrants of one step.
+\item \code{e0_female} and \code{e0_male} are life expectancy at birth, in years. Mortality without \code{sex} is used for both sexes.
+The exception is a table that also holds a population without \code{sex}, which is taken to be a table of women.
+\item \code{tfr} is the total fertility rate: the sum of each birth rate \code{fx} multiplied by the width of its age group.
+\item \code{mean_age_at_birth} is the mean of the midpoints of the age groups, each weighted by its share of \code{tfr}. For rates
+by \code{age_reached}, the age at the end of a step, it is lower by half the width of a group, because births happen on
+average in the middle of the step.
+\item \code{migration} is the net number of migrants in one step.
 }
 }
 \description{
-Turns tables of rates into the few figures that a report states: life expectancy, children per woman, the mean age
-of mothers and net migration, for each key and year. Any of the three tables may be left out.
+\code{assumptions()} turns tables of rates into the few figures that a report usually states: life expectancy, children
+per woman, the mean age of mothers and net migration. It gives them for each population and year. You may leave out
+any of the three tables.
 }
 \section{Keys and years}{
 
-The result has a row for each year in which any of the tables gives new rates. As in a projection, a table's rates
-hold until it gives the next, and a table without \code{year} or without a key holds for all of them. A figure is \code{NA}
-before its table's first year. Keys that one table has and another lacks are left out, with a message.
+A \emph{key} is a column, such as \code{area}, that tells several populations apart; see \link{cohortcast-tables}. If a population
+is in one table but missing from another that has the same key, it is left out, with a message.
+
+The result has a row for each year in which any of the tables gives new rates. As in a projection, the rates of one
+year apply until the next year in that table. A table without \code{year} applies to all years, and a table without a key
+applies to all values of that key. A figure is \code{NA} in the years before its table begins.
 }
 
 \section{The period of migration}{
 
-\code{migration} is the net number of migrants \strong{in one step of the projection} that starts in \code{year}, at all ages and of
-both sexes. So it is for five years with five-year age groups, and for one year with single ages. \code{\link[=indicators]{indicators()}}
-shows the same number under the year in which that step ends, unless emigration was capped or controlled.
+\code{migration} is the net number of migrants, of all ages and both sexes, \strong{in one step of the projection}, namely the
+step that starts in \code{year}. A \emph{step} is as long as the age groups are wide, so the number covers five years with
+five-year age groups, and one year with single ages. \code{\link[=indicators]{indicators()}} shows the same number under the year in which
+that step ends. The two differ only if there were too few people for all the emigrants to leave, or if migration was
+adjusted to meet \code{controls}.
 
-Counts under a bare \code{year} are those of a step already. Counts over a period, such as \code{"2020-2025"}, are scaled to a
-step of \code{width} years. Rates of migration give no count without a population, so a table that has any gives no
-\code{migration}, and a message says so.
+If \code{year} in your table is a single year, such as 2020, its counts are taken to be those of one step. If it is a
+period, such as \code{"2020-2025"}, they are scaled to a step of \code{width} years. Rates of migration cannot be turned into
+numbers of migrants without a population. So if the table has any rates, the result has no \code{migration}, and a message
+says so.
 }
 
 \section{Variants}{
 
-With \code{variants}, the figures are those that \code{\link[=project_variants]{project_variants()}} uses from \code{start} on. Low and high fertility add
-rows for five and ten years after \code{start}, when they change. Replacement fertility needs \code{mortality}.
+If you give \code{variants}, the figures are those that \code{\link[=project_variants]{project_variants()}} uses from the year \code{start} on. Low and high
+fertility change five and ten years after \code{start}, so the result has rows for those years too. Replacement fertility
+needs \code{mortality}.
 }
 
 \examples{

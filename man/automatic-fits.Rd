@@ -22,8 +22,9 @@
 \arguments{
 \item{object, x}{A fit from \code{\link[=fit_mortality]{fit_mortality()}}, \code{\link[=fit_fertility]{fit_fertility()}} or \code{\link[=fit_migration]{fit_migration()}}.}
 
-\item{to}{A whole number: the year to reach. A forecast starts one spacing after the last observed year, and ends at
-the first of its dates that is \code{to} or later. For \code{autoplot()}, \code{NULL} is 30 years after the last observed year.}
+\item{to}{A whole number: the year that the forecast must reach. The forecast continues the years of the history at
+the same spacing, and ends with the first of its years that is \code{to} or later. For \code{autoplot()}, \code{NULL} means 30
+years after the last observed year.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
@@ -32,24 +33,32 @@ the first of its dates that is \code{to} or later. For \code{autoplot()}, \code{
 \item{seed}{A whole number, which gives the same draws on any number of threads and leaves R's random state alone;
 or \code{NULL}, for draws that \code{\link[=set.seed]{set.seed()}} governs.}
 
-\item{what}{\code{"age"} or \code{"period"}: the table to give.}
+\item{what}{\code{"age"} for the fit's table by age, or \code{"period"} for its table by year.}
 
-\item{max_panels}{A whole number. A plot that needs more panels, at one for each key and sex, is refused.}
+\item{max_panels}{A whole number: the most panels that the plot may have. There is one panel for each population and
+sex, and needing more is an error.}
 }
 \value{
-\code{predict()} gives a tibble with the keys, \code{year}, and the labels and the rate of the fit's \code{ages}: \code{mx},
-\code{fx}, or \code{migration_rate} by \code{age_reached}. \code{simulate()} puts the key \code{.sim} before these. \code{tidy()} gives the
-fit's \code{ages}, or with \code{what = "period"} its \code{history}, and \code{glance()} gives its \code{populations}. The help of each
-fit describes these tables. \code{autoplot()} gives a ggplot.
+\code{predict()} gives a tibble with the keys (the columns that tell populations apart), \code{year}, \code{sex} if the fit
+has it, the age and the rate. The rate is \code{mx} or \code{fx} by \code{age}, or \code{migration_rate} by \code{age_reached}, the age at
+the end of a step. \code{simulate()} gives the same columns after a first column, \code{.sim}, which numbers the
+trajectories.
+
+\code{tidy()} gives the fit's table \code{ages}, or its table \code{history} if \code{what = "period"}. \code{glance()} gives its table
+\code{populations}. The help page of each fit describes these tables. \code{autoplot()} gives a ggplot.
 }
 \description{
-These methods work on the fits of \code{\link[=fit_mortality]{fit_mortality()}}, \code{\link[=fit_fertility]{fit_fertility()}} and \code{\link[=fit_migration]{fit_migration()}}. \code{predict()} gives the
-central path, on which every random error is 0, and \code{simulate()} gives random ones, as rate tables for
-\code{\link[=project_ccm]{project_ccm()}}. They are the trajectories that \code{\link[=simulate_ccm]{simulate_ccm()}} draws from the fit with the same \code{seed}.
+These functions forecast, plot and describe the fitted models (\emph{fits}) that \code{\link[=fit_mortality]{fit_mortality()}}, \code{\link[=fit_fertility]{fit_fertility()}} and
+\code{\link[=fit_migration]{fit_migration()}} return.
 }
 \details{
-\code{autoplot()} draws the past life expectancy at the first age, total fertility rate or net migration rate, and after
-it the median and the 80\% and 95\% intervals of \code{nsim} trajectories. A cross marks each year that was set aside.
+\code{predict()} gives the central forecast, in which every random change is 0. \code{simulate()} gives possible futures with
+random changes, which are called \emph{trajectories}. Both return tables of rates that you can pass to \code{\link[=project_ccm]{project_ccm()}}.
+With the same \code{seed}, \code{simulate()} gives the same trajectories that \code{\link[=simulate_ccm]{simulate_ccm()}} draws from the fit.
+
+\code{autoplot()} draws one figure that sums up the rates: life expectancy at the youngest age in the data, the total
+fertility rate, or the net migration rate. It shows the past, followed by the median and the 80\% and 95\% intervals of
+\code{nsim} trajectories. A cross marks each year that the fit left out because mortality was unusually high.
 }
 \examples{
 \dontshow{if (requireNamespace("Epi", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

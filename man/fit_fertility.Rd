@@ -2,13 +2,14 @@
 % Please edit documentation in R/fit-fertility.R
 \name{fit_fertility}
 \alias{fit_fertility}
-\title{Forecast fertility without choices}
+\title{Fit an automatic model of fertility}
 \usage{
 fit_fertility(fertility, ..., by = NULL)
 }
 \arguments{
-\item{fertility}{A data frame with \code{year}, \code{age}, and \code{fx} or else \code{births} and \code{exposure}; see \link{cohortcast-tables}.
-It needs births at two or more evenly spaced dates. Years at either end that are wholly empty are left out.}
+\item{fertility}{A data frame with \code{year}, \code{age}, and either the birth rate \code{fx} or both \code{births} and \code{exposure}; see
+\link{cohortcast-tables}. It needs births at two or more evenly spaced dates. Years at the start or the end that are
+completely empty are left out.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
@@ -16,64 +17,82 @@ It needs births at two or more evenly spaced dates. Years at either end that are
 grouped data frame, and the keys that an earlier result remembers.}
 }
 \value{
-A list of class \code{cohortcast_fertility_fit}, which can be saved and opened by later versions. See
-\link{automatic-fits} for its methods.
+A list of class \code{cohortcast_fertility_fit}. You can save it, and later versions of the package will open it.
+See \link{automatic-fits} for the functions that use it.
 \itemize{
-\item \code{format}: the version of this layout, 1.
-\item \code{component}, which is \code{"fertility"}, and \code{by}, the names of the keys.
-\item \code{ages}: a table by key and age of \code{fx}, which the forecast starts from in the last year.
-\item \code{populations}: a table by key of the history's \code{first_year}, \code{last_year} and \code{spacing}; of \code{slope}, \code{age_shift},
-\code{noise} and \code{level_sd}; and of the last \code{srb}, if the history has one.
-\item \code{history}: a table by key and year of the observed \code{tfr}.
+\item \code{format} is the version of this list's layout, which is 1.
+\item \code{component} is \code{"fertility"}, and \code{by} holds the names of the keys.
+\item \code{ages} is a table by key and age. It has the birth rate \code{fx} in the last year, from which the forecast starts.
+\item \code{populations} is a table by key. It has the \code{first_year} and \code{last_year} of the history and the \code{spacing} of its
+years. It also has \code{slope}, \code{age_shift}, \code{noise} and \code{level_sd}, and the last \code{srb} if the history has one.
+\item \code{history} is a table by key and year of the observed total fertility rate, \code{tfr}.
 }
 }
 \description{
-\code{fit_fertility()} fits the model of fertility that \code{\link[=forecast_ccm]{forecast_ccm()}} uses. The total fertility rate (TFR) carries on
-for a while as it last moved, and is drawn slowly towards 1.6. The mean age at birth goes on moving, ever more
-slowly. Give the fit to \code{\link[=simulate_ccm]{simulate_ccm()}}, or make rate tables from it with \code{predict()} and \code{simulate()}.
+\code{fit_fertility()} fits the model that \code{\link[=forecast_ccm]{forecast_ccm()}} uses to forecast birth rates. It has no settings to choose.
+The total fertility rate (TFR), or number of children per woman, goes on for a while in the direction in which it
+last moved, and is pulled slowly towards 1.6. The mean age of mothers at birth goes on changing, more and more
+slowly.
+}
+\details{
+Pass the fitted model (the \emph{fit}) to \code{\link[=simulate_ccm]{simulate_ccm()}}, or make tables of rates from it with \code{predict()} and
+\code{simulate()}. Each population is fitted separately. A \emph{key} is a column, such as \code{area}, that tells several
+populations apart; see \link{cohortcast-tables}. You do not need the formulas below to use the model.
 }
 \section{The forecast}{
 
-The model moves one calendar year at a time, and a history of longer periods reads the years that start them. Each
-\code{e} is a new standard normal number, and is 0 in \code{predict()}. With \code{y = log(TFR)}, each year
+The model moves forward one calendar year at a time. If the history is in longer periods, the forecast reports the
+first year of each period. A \emph{trajectory} is one simulated future.
+
+In the formulas, \code{y} is \code{log(TFR)}, \code{slope} is its yearly change, and \code{pull} is the change that leads towards a TFR
+of 1.6. \code{phi} is the share of the last change that carries on, and \code{sigma} is the standard deviation of the random
+change. Each \code{e} is a new random number from the standard normal distribution, and is 0 in \code{predict()}. Each
+trajectory draws the size of its random changes, \verb{c = exp(0.4 e)}, once. Then, in each year:
 
 \if{html}{\out{<div class="sourceCode">}}\preformatted{pull  = max(0.06 (log(1.6) - y), -0.02)
 slope = phi slope + (1 - phi) pull + sigma c e
 y     = y + slope
 }\if{html}{\out{</div>}}
 
-A trajectory draws its own scale \verb{c = exp(0.4 e)} once. High fertility falls steadily and low fertility wanders, as
-in the phases of Alkema and others (2011): \code{phi} is 0.9 and \code{sigma} 0.006 until the TFR has been below 3.5, and they
-change in proportion to 0.6 and 0.023 when it has been as low as 2. A trajectory that rises again does not go back.
-The TFR stays between 0.5 and 10, or its starting value if that lies beyond them, and no rate passes 1.
+High fertility falls steadily and low fertility moves up and down at random, as in the phases of Alkema and others
+(2011). Until the TFR has been below 3.5, \code{phi} is 0.9 and \code{sigma} is 0.006. As the lowest TFR so far falls from 3.5
+to 2, they change in proportion to 0.6 and 0.023. They do not change back if the TFR rises again. The TFR stays
+between 0.5 and 10. If it starts outside that range, its starting value becomes the limit. No birth rate exceeds 1.
 
-The mean age at birth moves by \code{age_shift} a year, which is multiplied by 0.93 each year. To move it, each age's
-share of the TFR is multiplied by \code{exp(age_shift (x - mean) / variance)}, and the shares are rescaled. Here \code{x} is
-the middle of the age group, and the variance of the age at birth counts as at least 9. The shares are alike in all
-trajectories. A column \code{srb} carries on at its last value.
+The mean age at birth changes by \code{age_shift} years in a year, and \code{age_shift} is multiplied by 0.93 each year. To
+change the mean age, each age group's share of the TFR is multiplied by \code{exp(age_shift (x - mean) / variance)}, and
+the shares are then scaled to add up to 1. Here \code{x} is the middle of the age group, and \code{mean} and \code{variance} are
+those of the age at birth. The variance is taken to be at least 9. The shares are the same in all trajectories. If
+the history has a column \code{srb}, the sex ratio at birth, it stays at its last value.
 
-The constants were chosen by back-tests on national populations, and are the same for every population.
+The constants are the same for every population. They were chosen by forecasting the past of national populations and
+comparing the forecasts with what happened.
 }
 
-\section{Where it starts}{
+\section{Where the forecast starts}{
 
-A large population starts from its last rates, with the last yearly change in \code{y} as its \code{slope}. In a small town
-these are mostly chance, so the fit measures the chance and averages it away.
+A large population starts from its last rates, and its \code{slope} is the last yearly change in \code{y}. In a small town
+those figures are mostly due to chance. The fit therefore measures how large the chance variation is, and averages
+over more years where it is large.
 \itemize{
-\item The \code{noise} is the variance that chance gives \code{y}, about one over the number of births. It is found from the rates
-alone: take second differences of the ages' shares across age and then across time, and divide the sum of their
-squares by 36. A history of two dates has only first differences across time, and divides by 12. The dates are
-averaged with weights that halve every 7 years.
-\item A Kalman filter then runs through the history, with that noise, \code{phi = 0.6}, \code{sigma = 0.023} and no pull. At each
-date it averages the expected and the observed rates, so a zero does no harm. Without noise it returns the last
-rates and the last change. Each trajectory adds \verb{level_sd e} to its first \code{y}, for the error that remains.
-\item \code{age_shift} starts as the yearly change in the mean age of those filtered rates, averaged with the same weights. It
-is multiplied by \verb{0.01 / (0.01 + 50 noise / years^2)}, where \code{years} is the length of the history.
+\item \code{noise} is the variance that chance gives to \code{y}, which is about 1 divided by the number of births. It is estimated
+from the rates alone. The fit takes second differences of the age groups' shares, first across age and then across
+time, and divides the sum of their squares by 36. With a history of only two dates, it takes first differences
+across time and divides by 12. The results for the dates are averaged with weights that halve for every 7 years
+into the past.
+\item A Kalman filter then goes through the history, with that noise, \code{phi = 0.6}, \code{sigma = 0.023} and no pull. At each
+date it takes a weighted average of the rates that it expected and the rates that were observed, so an observed
+rate of zero causes no trouble. If there is no noise, it returns the last rates and the last change. \code{level_sd} is
+the standard deviation of the error that remains, and each trajectory adds \verb{level_sd e} to its first \code{y}.
+\item \code{age_shift} starts as the yearly change in the mean age of the filtered rates, averaged with the same weights. It
+is then multiplied by \verb{0.01 / (0.01 + 50 noise / years^2)}, where \code{years} is the length of the history.
 }
 
-A date without any birth counts as observed if the noise implies at most ten births a date. Otherwise it is passed
-over as missing, with a message. The forecast is of the underlying rates: a town's future births will also vary by
-chance, which the trajectories leave out.
+A date without any births counts as a real observation if the noise suggests that the population has at most ten
+births at each date. In a larger population that date is treated as missing, and a message says so.
+
+The forecast describes the underlying birth rates. The actual births in a town will also vary by chance, and the
+trajectories do not include that variation.
 }
 
 \examples{

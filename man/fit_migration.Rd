@@ -2,7 +2,7 @@
 % Please edit documentation in R/fit-migration.R
 \name{fit_migration}
 \alias{fit_migration}
-\title{Forecast migration without choices}
+\title{Fit an automatic model of migration}
 \usage{
 fit_migration(
   population,
@@ -16,11 +16,12 @@ fit_migration(
 )
 }
 \arguments{
-\item{population}{A data frame with \code{year}, \code{age}, \code{population} and optionally \code{sex}, with at least two dates one
-step apart.}
+\item{population}{A data frame of past counts, with \code{year}, \code{age}, \code{population} and optionally \code{sex}. It needs at
+least two dates that are one step apart.}
 
-\item{mortality, fertility}{Data frames of the rates between those dates, as for \code{\link[=project_ccm]{project_ccm()}}. Where a small
-population has ages without anybody, and so without a rate, give those of a larger area.}
+\item{mortality, fertility}{Data frames of the death rates and birth rates between those dates, as for
+\code{\link[=project_ccm]{project_ccm()}}. A small population may have nobody at some ages, and so no rate there. In that case, give the
+rates of a larger area.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
@@ -35,42 +36,55 @@ the newborns' survival above 0.1 and at most 1.}
 \item{open_group}{\code{"auto"} or \code{"pooled"}: how the last two age groups survive.}
 }
 \value{
-A list of class \code{cohortcast_migration_fit}, which can be saved and opened by later versions. See
-\link{automatic-fits} for its methods. A \code{year} is the start of a step.
+A list of class \code{cohortcast_migration_fit}. You can save it, and later versions of the package will open it.
+See \link{automatic-fits} for the functions that use it. In its tables, a year is the start of a step.
 \itemize{
-\item \code{format}: the version of this layout, 1.
-\item \code{component}, which is \code{"migration"}, and \code{by}, the names of the keys.
-\item \code{ages}: a table by key, sex and age reached. \code{migration_rate} is the rate that the forecast starts from, and
-\code{own_rate} is its part beyond \code{shape (mean + gap)}. These and \code{spread} are per person. \code{cohort_share} is the
-cohort's share of all in the last step.
-\item \code{populations}: a table by key of the history's \code{first_year}, \code{last_year} and \code{spacing}, and of \code{mean_rate}, \code{gap}
-and \code{sd}, which are per person.
-\item \code{history}: a table by key and year of \code{net_rate}, which is \code{r} per 1,000 people a year.
+\item \code{format} is the version of this list's layout, which is 1.
+\item \code{component} is \code{"migration"}, and \code{by} holds the names of the keys.
+\item \code{ages} is a table by key, sex and age reached. \code{migration_rate} is the rate from which the forecast starts, and
+\code{own_rate} is the part of it that differs from the standard pattern, \code{shape (mean + gap)}. These two and \code{spread}
+are per person. \code{cohort_share} is the cohort's share of all cohorts in the last step.
+\item \code{populations} is a table by key. It has the \code{first_year} and \code{last_year} of the history and the \code{spacing} of its
+years. It also has \code{mean_rate}, \code{gap} and \code{sd}, which are per person.
+\item \code{history} is a table by key and year of \code{net_rate}, which is \code{r} per 1,000 people a year.
 }
 }
 \description{
-\code{fit_migration()} fits the model of net migration that \code{\link[=forecast_ccm]{forecast_ccm()}} uses. It needs no data on migrants: it takes
-as past migration what births and deaths leave unexplained between counts. The overall rate returns from its last
-value to a long-run mean, and the age pattern keeps much of what is peculiar to the population. Give the fit to
-\code{\link[=simulate_ccm]{simulate_ccm()}}, or make rate tables from it with \code{predict()} and \code{simulate()}.
+\code{fit_migration()} fits the model that \code{\link[=forecast_ccm]{forecast_ccm()}} uses to forecast net migration, which is arrivals minus
+departures. It has no settings to choose, and it needs no data on migrants. It estimates past migration as the change
+between population counts that births and deaths do not explain. In the forecast, the overall rate of migration
+returns from its last value to a long-run mean. The pattern by age keeps much of what is special about the
+population.
+}
+\details{
+Pass the fitted model (the \emph{fit}) to \code{\link[=simulate_ccm]{simulate_ccm()}}, or make tables of rates from it with \code{predict()} and
+\code{simulate()}. Each population is fitted separately. A \emph{key} is a column, such as \code{area}, that tells several
+populations apart; see \link{cohortcast-tables}. You do not need the formulas below to use the model.
 }
 \section{The history}{
 
-A step is as long as the age groups are wide, \code{n} years. The fit uses the latest unbroken run of steps that have a
-count at both ends, and death rates and birth rates for the years between. A message says so if that leaves counts
-out. Years at either end in which a table is wholly empty do not count, so one table can serve as all three. Rates
-without a \code{year} serve every step. One step is enough, but says little.
+A \emph{step} is a period of \code{n} years, where \code{n} is the width of the age groups. The fit can use a step if there is a
+population count at both ends of it, and there are death rates and birth rates for the years between. It uses the
+latest unbroken series of such steps, and a message says so if that leaves any counts out. One step is enough for a
+fit, but it gives little information.
 
-In each step, \code{M} is a cohort's net migrants, as \code{residual_migration(method = "cohort")} gives them, and \code{N} is the
-cohort at the start, or the births. Errors in the counts and the rates are therefore taken for migration. Nothing
-depends on the unit of the counts, which may be thousands.
+Years at the start or the end in which a table is completely empty are ignored, so one table can hold the counts and
+both kinds of rates. Rates without a \code{year} are used for every step.
+
+A \emph{cohort} is the people who were born in the same years. In each step, \code{M} is a cohort's net number of migrants, as
+\code{residual_migration(method = "cohort")} gives it. \code{N} is the size of the cohort at the start of the step, or the
+number of births for the cohort born during it. Any errors in the counts or the rates are counted as migration too.
+The counts may be in any unit, such as thousands.
 }
 
 \section{The forecast}{
 
-In these formulas rates are per 1,000 people a year, but in the tables of rates they are per person. \code{EW} is a mean
-over the history whose weights halve every 7 years. Each \code{e} is a new standard normal number, and is 0 in
-\code{predict()}. The overall rate \code{r} is an autoregression, as in Azose and Raftery (2015):
+In these formulas, rates are per 1,000 people a year, whereas in the tables of rates they are per person. \code{EW[x]} is
+the exponentially weighted mean of \code{x} over the history, with weights that halve for every 7 years into the past.
+Each \code{e} is a new random number from the standard normal distribution, and is 0 in \code{predict()}.
+
+The overall rate, \code{r}, follows an autoregression, as in Azose and Raftery (2015). This means that each year it keeps
+a part of its distance, \code{gap}, from its long-run \code{mean}, and has a random change whose size is set by \code{sd}:
 
 \if{html}{\out{<div class="sourceCode">}}\preformatted{r    = sum(M) / (n sum(N)) in each past step
 mean = 0.7 + 0.6 (EW[r] - 0.7)
@@ -78,30 +92,43 @@ sd   = sqrt(1 + (0.3 moves)^2)
 gap  = 0.6 (last r - mean), and then each year 0.93 gap + u sd e
 }\if{html}{\out{</div>}}
 
-Here \code{moves} is \code{EW} of the absolute changes in the five-year means of \code{r}, or 3 if the history has fewer than two
-such means. A trajectory draws its own scale \verb{u = exp(0.7 e)} once.
+Here \code{moves} measures how much the rate has varied. It is \code{EW} of the absolute changes in the five-year means of \code{r},
+or 3 if the history has fewer than two such means. Each \emph{trajectory}, or simulated future, draws the size of its
+random changes, \verb{u = exp(0.7 e)}, once.
 
-A standard \code{shape} spreads the rate over the ages. It runs in straight lines through 0.9 up to age 14, 2.2 at 25,
-0.45 at 50 and 0.15 from 80, and is scaled to a mean of 1 over the last step's cohorts. What it misses in a past
-step is \verb{rest = smooth(M / n - N shape level) / smooth(N)}, where \code{level} gives that step's total. The smoothing is
-across age, by a normal kernel with a standard deviation of 4 years, and the divisor is at least 1\% of the mean
-cohort and at least 100 people, so that chance in a village makes no pattern. One person is taken to be the smallest
-difference between two counts. For each sex and age,
+A standard age pattern, \code{shape}, spreads the overall rate over the ages. It is 0.9 up to age 14, 2.2 at age 25, 0.45
+at age 50 and 0.15 from age 80, with straight lines in between. It is scaled so that its mean over the cohorts of the
+last step is 1.
+
+The part of a past step's migration that the standard pattern does not explain is
+\verb{rest = smooth(M / n - N shape level) / smooth(N)}. Here \code{level} is the rate at which the standard pattern gives that
+step's total. \code{smooth()} averages over neighbouring ages with a Gaussian kernel that has a standard deviation of 4
+years. The divisor is at least 1\% of the mean cohort and at least 100 people, so that chance events in a village are
+not mistaken for a pattern. Because the unit of the counts is unknown, the smallest difference between two counts is
+taken to be one person.
+
+The \code{rate} of each sex and age is then the standard pattern plus the population's own \code{extra} migration, whose
+uncertainty is \code{spread}:
 
 \if{html}{\out{<div class="sourceCode">}}\preformatted{spread = sqrt(0.4^2 + 0.8^2 EW[(five-year mean of rest - EW[rest])^2])
 extra  = 0.7 EW[rest] + u spread T(x) z
 rate   = shape (mean + gap) + extra - shape (mean of extra over the last step's cohorts)
 }\if{html}{\out{</div>}}
 
-\code{T(x)} is five triangles that peak at ages 0, 25, 50, 75 and 100, scaled to unit length at each age. The five factors
-\code{z} are autoregressions with a variance of 1 and a yearly coefficient of 0.93, which the sexes share. \code{mean + gap} is
-held between -60 and 60. The constants were chosen by back-tests on national populations. The smoothing blurs a peak
-at one or two ages, such as a university town's; for that, use \code{residual_migration(as = "blend")}.
+\code{z} is five random factors, which the sexes share. Each is an autoregression with a variance of 1 and a yearly
+coefficient of 0.93. \code{T(x)} gives their weights at age \code{x}. The weights follow five triangles that peak at ages 0,
+25, 50, 75 and 100, and are scaled so that their squares add up to 1 at each age. The overall rate, \code{mean + gap}, is
+kept between -60 and 60.
 
-The rates are by \code{age_reached}, and apply to each cohort as it then is, so they only take people who are there. No
-rate is below \code{-1 / n} or above 0.2 per person. Where a drawn rate still asks for more of the very old than survive a
-step, \code{\link[=simulate_ccm]{simulate_ccm()}} takes those who do, without a warning. The population that it starts from must have the fit's
-sexes and age groups.
+The constants were chosen by forecasting the past of national populations and comparing the forecasts with what
+happened. The smoothing flattens a sharp peak at one or two ages, such as the arrival of students in a university
+town. For such a place, use \code{residual_migration(as = "blend")} instead.
+
+The forecast rates are by \code{age_reached}, the age of a cohort at the end of the step. They apply to the size that each
+cohort has at the time, so they remove only people who are there. No rate is below \code{-1 / n} or above 0.2 per person.
+At very old ages, a drawn rate may still ask for more emigrants than there are survivors. \code{\link[=simulate_ccm]{simulate_ccm()}} then
+removes only the survivors, without a warning. The population that you simulate must have the same sexes and age
+groups as the fit.
 }
 
 \examples{

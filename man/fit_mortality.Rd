@@ -2,7 +2,7 @@
 % Please edit documentation in R/fit-mortality.R
 \name{fit_mortality}
 \alias{fit_mortality}
-\title{Forecast mortality without choices}
+\title{Fit an automatic model of mortality}
 \usage{
 fit_mortality(mortality, ..., by = NULL)
 }
@@ -16,69 +16,100 @@ fit_mortality(mortality, ..., by = NULL)
 grouped data frame, and the keys that an earlier result remembers.}
 }
 \value{
-A list of class \code{cohortcast_mortality_fit}, which can be saved and opened by later versions:
+A list of class \code{cohortcast_mortality_fit}. You can save it, and later versions of the package will open it.
 \itemize{
-\item \code{format}: the version of this layout, 1.
-\item \code{component}, which is \code{"mortality"}, and \code{by}, the names of the keys.
-\item \code{ages}: a table by key, sex and age of \code{mx} and \code{decline}, which the forecast starts from in the last year.
-\item \code{populations}: a table by key of the history's \code{first_year}, \code{last_year} and \code{spacing}, and of \code{scale}.
-\item \code{history}: a table by key, year and sex of \code{e0}, the observed life expectancy at the first age, and \code{set_aside},
-which is \code{TRUE} in a shock.
+\item \code{format} is the version of this list's layout, which is 1.
+\item \code{component} is \code{"mortality"}, and \code{by} holds the names of the keys.
+\item \code{ages} is a table by key, sex and age. It has the death rate \code{mx} and the \code{decline} in the last year, from which
+the forecast starts.
+\item \code{populations} is a table by key. It has the \code{first_year} and \code{last_year} of the history, the \code{spacing} of its
+years, and \code{scale}.
+\item \code{history} is a table by key, year and sex. It has \code{e0}, the observed life expectancy at the youngest age, and
+\code{set_aside}, which is \code{TRUE} in the years of a shock.
 }
 }
 \description{
-\code{fit_mortality()} fits a model in which death rates go on from their latest level, and fall at a pace that returns
-from the population's recent one to a long-run pace. The sexes share their trend and their random errors, as in Li
-and Lee (2005), so they do not drift apart. Give the fit to \code{\link[=simulate_ccm]{simulate_ccm()}}, or see \link{automatic-fits} for
-\code{predict()}, \code{simulate()} and \code{autoplot()}.
+\code{fit_mortality()} fits the model that \code{\link[=forecast_ccm]{forecast_ccm()}} uses to forecast death rates. It has no settings to choose.
+Death rates start from their latest level and go on falling. At first they fall at the population's recent pace,
+which gradually changes to a standard long-run pace. The two sexes share their trend and their random changes, as in
+Li and Lee (2005), so they do not drift apart.
+}
+\details{
+Pass the fitted model (the \emph{fit}) to \code{\link[=simulate_ccm]{simulate_ccm()}}, or see \link{automatic-fits} for \code{predict()}, \code{simulate()} and
+\code{autoplot()}. Each population is fitted separately. A \emph{key} is a column, such as \code{area}, that tells several
+populations apart; see \link{cohortcast-tables}. You do not need the formulas below to use the model.
 }
 \section{The fit}{
 
-\code{EW} is a mean over the history whose weights halve every 7 years, so early years do no harm. Smoothing over age uses
-a Gaussian kernel with a standard deviation of 4 years, and leaves age 0 apart. For each sex and age:
+In the formulas, \code{m} is the death rate. \code{EW[x]} is the exponentially weighted mean of \code{x} over the history. Its
+weights halve for every 7 years into the past, so early years have little influence. \code{smooth()} averages over
+neighbouring ages with a Gaussian kernel that has a standard deviation of 4 years, and it keeps age 0 separate. These
+figures are calculated for each sex and age:
 \itemize{
-\item The level of a year is \code{Z = log(smooth(m / EW[m]))}, where \code{m} is the death rate.
-\item \code{fall} is \code{EW} of the yearly decline in \code{Z}, averaged over the sexes. The long-run decline, \code{prior}, is 3.2\% at
-age 0, 1.7\% from 25 to 75 and 0.3\% at 100, and straight in between. The forecast starts with a \code{decline} of
-\code{prior + 0.7 (fall - prior)}, where the gap in brackets is held within 2.5 percentage points.
-\item The log rate to start from is \code{log(EW[m / exp(Z)])}, plus a mean of \verb{Z - fall * years ago} whose weights halve
-every 0.7 years. Above age 95 and in the open group, no rate starts below the one before it.
-\item \code{wobble} is \code{EW} of the absolute second differences of the five-year means of \code{Z}, over \code{size}, which is 2 up to
-age 30 and falls to 1 at 80. With its mean over ages 15 to 89,
-\verb{scale = sqrt(0.65 + 0.35 min(wobble / 0.05, 3)^2)}. It is 1 for a history of under 15 years.
+\item \code{Z = log(smooth(m / EW[m]))} measures how high mortality is in a year, compared with its weighted mean.
+\item \code{fall} is the recent yearly decline. It is \code{EW} of the yearly decline in \code{Z}, averaged over the sexes.
+\item \code{prior} is the standard long-run decline. It is 3.2\% a year at age 0, 1.7\% at ages 25 to 75 and 0.3\% at age 100,
+with straight lines in between.
+\item \code{decline} is the yearly decline that the forecast starts with. It is \code{prior + 0.7 (fall - prior)}, where the
+difference in brackets is limited to 2.5 percentage points in either direction.
+\item The forecast starts from the log rate \code{log(EW[m / exp(Z)])}, plus a weighted mean of \verb{Z - fall * years ago} whose
+weights halve every 0.7 years. Above age 95, and in the open age group (the last one, such as 85+), no starting
+rate is lower than that of the age before it.
+\item \code{size} makes the random changes larger at young ages. It is 2 up to age 30, and falls to 1 at age 80.
+\item \code{wobble} measures how irregular the past trend was. It is \code{EW} of the absolute second differences of the five-year
+means of \code{Z}, divided by \code{size}.
 }
+
+The mean of \code{wobble} over ages 15 to 89 sets the population's \code{scale} of uncertainty, which is
+\verb{sqrt(0.65 + 0.35 min(wobble / 0.05, 3)^2)}. If the history is shorter than 15 years, \code{scale} is 1.
 }
 
 \section{The forecast}{
 
-Each year the gap between \code{decline} and \code{prior} shrinks by the factor 0.93, and the central log rate falls by
-\code{decline}. A trajectory departs from it by six random walks. One moves all ages, and five move overlapping bands that
-peak at ages 0, 25, 50, 75 and 100; the two kinds carry half of the variance each, and are multiplied by \code{size}.
-With \code{e} a fresh standard normal, a trajectory draws \verb{c = scale exp(0.4 e)} once. Each walk starts with
-\verb{drift = 0.008 c e}, and each year \verb{drift = 0.93 drift + 0.0025 c e} and \verb{walk = walk + drift + 0.013 c e}. No rate
-exceeds 1. Keys are independent, and a key's draws do not depend on which other keys were fitted.
+Each year the difference between \code{decline} and \code{prior} is multiplied by 0.93, and the log rate of the central
+forecast falls by \code{decline}.
+
+A \emph{trajectory} is one simulated future. It departs from the central forecast by six random walks, which are running
+sums of random changes. One walk moves all ages together. The other five move overlapping bands of ages, and have
+their greatest effect at ages 0, 25, 50, 75 and 100. Each of these two kinds accounts for half of the variance, and
+both are multiplied by \code{size}.
+
+Below, each \code{e} is a new random number from the standard normal distribution. A trajectory draws the size of its
+changes, \verb{c = scale exp(0.4 e)}, once. Each walk starts with the slope \verb{drift = 0.008 c e}. Then, in each year,
+\verb{drift = 0.93 drift + 0.0025 c e} and \verb{walk = walk + drift + 0.013 c e}. No rate exceeds 1. Populations are drawn
+independently, and the draws for one population do not depend on which others were fitted.
 }
 
-\section{Shocks}{
+\section{Years of unusually high mortality}{
 
-In a yearly history, up to three years in a row are a shock if the mean of \code{Z} over ages 40 to 89 lies more than four
-spreads above the trend of the five or more years before. The spread is \code{EW} of the yearly changes' absolute
-distances from that trend, and at least 0.01. A shock that ends the history is left out, and the forecast starts
-from the earlier trend, carried on to the last year. A shock that has passed, or lost half its height, is replaced by
-a straight line. A longer rise counts as real. A message names the shocks of the last 20 years. The forecast holds no
-future shocks.
+A \emph{shock} is a short rise in mortality, such as an epidemic causes. In a history of single years, up to three years
+in a row count as a shock if the mean of \code{Z} over ages 40 to 89 is more than four \emph{spreads} above the trend of the
+five or more years before. The spread is \code{EW} of the absolute differences between the yearly changes and that trend,
+and is at least 0.01. A rise that lasts longer than three years is treated as a real change.
+
+If the history ends during a shock, those years are left out, and the forecast starts from the earlier trend,
+extended to the last year. If a shock has passed, or has fallen to half its height, its years are replaced by a
+straight line. A message names any shocks in the last 20 years. The forecast does not include future shocks.
 }
 
 \section{Short histories and small populations}{
 
-Each key needs three or more evenly spaced years, with the same ages in all. Groups may have any width, and cells
-may have no deaths. Where deaths are few, the latest level and trend are mostly chance, so they get the weight
-\code{1 / (1 + (v / 0.15^2)^2)}. Here \code{v} is the larger of the variance of \code{Z} from date to date and the smoothed share of
-cells without deaths; it is 0 for periods of several years without an empty cell. The remaining weight goes to
-\code{prior}, and to \code{EW[m]}, brought up to date and smoothed over age. A sex with deaths in fewer than 20 cells, and in
-under half of them, is refused, and so is a cell without exposure up to age 95, for which \code{\link[=regroup_ages]{regroup_ages()}} gives a
-lower open age. Chance also raises \code{scale}, so a town's intervals are up to twice as wide as a country's. They leave
-out the error of the starting rates and the chance in one year's deaths, and so are too narrow in the first years.
+Each population needs three or more evenly spaced years, all with the same ages. The age groups may have any width,
+and some cells may have no deaths. A \emph{cell} is one age group of one sex in one year.
+
+Where there are few deaths, the latest level and trend are mostly due to chance, so the fit gives them only the
+weight \code{1 / (1 + (v / 0.15^2)^2)}. Here \code{v} is the variance of \code{Z} from one date to the next, or the smoothed share
+of cells without deaths if that is larger. It is 0 for periods of several years in which every cell has deaths. The
+remaining weight goes to \code{prior} for the trend. For the level it goes to \code{EW[m]}, brought up to date and smoothed
+over age.
+
+It is an error if a sex has deaths in fewer than 20 cells and also in fewer than half of its cells. It is also an
+error if a cell up to age 95 has no exposure, which means that nobody lived in it. In that case, use \code{\link[=regroup_ages]{regroup_ages()}}
+to start the open age group at a lower age.
+
+Chance also raises \code{scale}, so the intervals of a town are up to twice as wide as those of a country. Even so, they
+are too narrow in the first years, because they leave out the error in the starting rates and the chance variation in
+a single year's deaths.
 }
 
 \examples{

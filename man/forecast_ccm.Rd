@@ -20,45 +20,56 @@ forecast_ccm(
 )
 }
 \arguments{
-\item{population}{A data frame with \code{year}, \code{age}, \code{population} and optionally \code{sex}, at dates that are as many years
-apart as the age groups are wide. It may hold the columns of the next two tables as well.}
+\item{population}{A data frame of past counts, with \code{year}, \code{age}, \code{population} and optionally \code{sex}. The counts must
+be as many years apart as the age groups are wide. It may also hold the columns of \code{mortality} and \code{fertility}.}
 
-\item{mortality}{A data frame of past death rates, as for \code{\link[=fit_mortality]{fit_mortality()}}; or \code{NULL} if \code{population} holds them.}
+\item{mortality}{A data frame of past death rates, as for \code{\link[=fit_mortality]{fit_mortality()}}. Leave it \code{NULL} if \code{population} holds
+them.}
 
-\item{fertility}{A data frame of past birth rates, as for \code{\link[=fit_fertility]{fit_fertility()}}; or \code{NULL} if \code{population} holds them.}
+\item{fertility}{A data frame of past birth rates, as for \code{\link[=fit_fertility]{fit_fertility()}}. Leave it \code{NULL} if \code{population} holds
+them.}
 
-\item{migration}{\code{NULL}, to forecast it from the three histories. Otherwise a table of future migration or a fit, as
-for \code{\link[=simulate_ccm]{simulate_ccm()}}, which is used as it is. A table without \code{.sim} adds no uncertainty, so the intervals are then
-those of a future with that very migration.}
+\item{migration}{With \code{NULL}, migration is forecast from the three histories. You can instead give a data frame of
+future migration or a fitted model, as for \code{\link[=simulate_ccm]{simulate_ccm()}}, which is used as it is. A table adds no uncertainty
+unless it has several trajectories, named in a column \code{.sim}. Without them, the intervals assume that migration
+will be exactly as you give it.}
 
-\item{...}{Other named arguments of \code{\link[=simulate_ccm]{simulate_ccm()}}, such as \code{probs}, \code{keep} and \code{srb}. \code{special} needs \code{migration}.}
+\item{...}{Other named arguments of \code{\link[=simulate_ccm]{simulate_ccm()}}, such as \code{probs}, \code{keep} and \code{srb}. If you give \code{special}, you
+must also give \code{migration}.}
 
-\item{to}{A whole number: the last year, a whole number of steps after the launch.}
+\item{to}{A whole number: the last year. It must be a whole number of steps after the launch year.}
 
-\item{n}{A whole number: how many trajectories. Tables with \code{.sim} settle it.}
+\item{n}{A whole number: how many trajectories to simulate. If a table has a column \code{.sim}, its trajectories decide
+the number, and you can leave \code{n} out.}
 
-\item{seed}{A whole number, which leaves R's random state alone; or \code{NULL}, so that \code{\link[=set.seed]{set.seed()}} governs.}
+\item{seed}{A whole number that makes the result repeatable, without changing the state of R's own random numbers.
+With \code{NULL}, the seed is drawn from R's random numbers, so \code{\link[=set.seed]{set.seed()}} makes the result repeatable.}
 
-\item{start}{A whole number: the year of the launch. \code{NULL} takes the last year of \code{population}.}
+\item{start}{A whole number: the launch year. With \code{NULL}, it is the last year of \code{population}.}
 
 \item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
 grouped data frame, and the keys that an earlier result remembers.}
 
-\item{ages}{\code{NULL}, or labels of age bands to report, such as \code{c("0-14", "65+", "80+")}. Bands may overlap, but each
-must be made of whole age groups of \code{population}.}
+\item{ages}{\code{NULL}, or a character vector of age bands to report, such as \code{c("0-14", "65+", "80+")}. Bands may
+overlap, but each must be made of whole age groups of \code{population}.}
 
-\item{paths}{\code{TRUE} or \code{FALSE}: return each trajectory's indicators, rates and bands too?}
+\item{paths}{\code{TRUE} or \code{FALSE}: whether to return the indicators, rates and age bands of every trajectory as well.}
 }
 \value{
-A simulation, as \code{\link[=simulate_ccm]{simulate_ccm()}} describes.
+A simulation, which is a list of tables. \code{\link[=simulate_ccm]{simulate_ccm()}} describes them.
 }
 \description{
-Fits models of mortality, fertility and migration to a population's history, and simulates its future from them.
-There is nothing to choose. The result has the median and the 80\% and 95\% prediction intervals of every age group,
-of the \code{\link[=indicators]{indicators()}}, of life expectancy and of the total fertility rate.
+\code{forecast_ccm()} forecasts a population by age and sex from its own history, and shows how uncertain the forecast is.
+It fits models of mortality, fertility and migration to the past, and then simulates many possible futures, which are
+called \emph{trajectories}. You do not have to choose any models or settings.
 }
 \details{
-The call is short for the following, in which any fit can be replaced by a table or by another fit:
+The result has the median and the 80\% and 95\% prediction intervals of every age group, of the \code{\link[=indicators]{indicators()}}, of life
+expectancy and of the total fertility rate. An 80\% \emph{prediction interval} is the range that holds the middle 80\% of
+the trajectories.
+
+The function is a short way to write the call below. Use the longer form if you want to replace one of the fitted
+models with another model, or with a table of your own rates.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{simulate_ccm(
   population, fit_mortality(mortality), fit_fertility(fertility),
@@ -69,45 +80,52 @@ The call is short for the following, in which any fit can be replaced by a table
 }
 \section{Method}{
 
-Each trajectory is a cohort-component projection with rates of its own. Every model starts from the latest rates,
-follows the population's recent course at first, and gives way to a course that is usual among countries. The help
-of each fit has its formulas and its sources.
+Each trajectory is a cohort-component projection, like that of \code{\link[=project_ccm]{project_ccm()}}, with its own randomly drawn rates.
+Every model starts from the latest rates. At first it follows the population's recent trend, and over time it moves
+towards a trend that is usual among countries. The help page of each model gives its formulas and its sources.
 \itemize{
-\item \strong{Mortality}, by \code{\link[=fit_mortality]{fit_mortality()}}. Log death rates fall at their recent pace by age, which fades into a standard
-pace. Around that they follow a random walk whose drift is itself uncertain. The sexes share the trend and the
-shocks, so they do not drift apart. A sudden rise in the last years, as in 2020, is set aside with a message.
-\item \strong{Fertility}, by \code{\link[=fit_fertility]{fit_fertility()}}. The log of the total fertility rate keeps part of its last change, and is
-pulled slowly towards a low level. High fertility falls steadily, and low fertility wanders. The mean age of
-mothers goes on moving, more and more slowly.
-\item \strong{Migration}, by \code{\link[=fit_migration]{fit_migration()}}. Past net migration is the change in each cohort that births and deaths do not
-explain. Its rate returns towards a mean that lies between the population's own and a standard one, and varies
-more where it has varied before. It is a rate of each cohort, so it takes only people who are there.
+\item \strong{Mortality} is forecast by \code{\link[=fit_mortality]{fit_mortality()}}. The logarithm of the death rate at each age falls at its recent
+pace, and that pace gradually changes to a standard one. Around this trend the rates follow a random walk, in which
+random changes add up from year to year, and the slope of the trend is uncertain too. The two sexes share the trend
+and the random changes, so they do not drift apart. A sudden rise in the last years, as in 2020, is left out of the
+trend, with a message.
+\item \strong{Fertility} is forecast by \code{\link[=fit_fertility]{fit_fertility()}}. Each year the logarithm of the total fertility rate repeats a part
+of its last change, and is pulled slowly towards a low level. High fertility falls steadily, and low fertility
+moves up and down at random. The mean age of mothers goes on changing, more and more slowly.
+\item \strong{Migration} is forecast by \code{\link[=fit_migration]{fit_migration()}}. Past net migration is estimated as the change in each cohort (the
+people born in the same years) that births and deaths do not explain. The rate of migration returns towards a mean
+that lies between the population's own mean and a standard one. It varies more in populations where it has varied
+more in the past. Because it is a rate of each cohort, it removes only people who are there.
 }
 
-Each trajectory also draws the size of its shocks, so that some futures are calm and a few are wild. The three
-components are drawn independently, and so are the keys: the interval of \code{overall}, their sum, is too narrow where
-the keys really move together.
+The size of the random changes is itself drawn for each trajectory, so most futures are calm and a few change
+greatly. Mortality, fertility and migration are drawn independently of each other.
+
+You can forecast several populations at once. A \emph{key} is a column, such as \code{area}, that tells several populations
+apart; see \link{cohortcast-tables}. The populations are drawn independently too. If they really rise and fall together,
+the interval of their sum, which is the table \code{overall} in the result, is therefore too narrow.
 }
 
 \section{Which years are used}{
 
-The forecast starts from the last year of \code{population}, which is called the launch. A rate's \code{year} is the start of
-the year or period that it describes. Rates that run on beyond the launch, such as the UN's projected ones, are cut
-to the years before it, with a message.
+The forecast starts from the last year of \code{population}, which is called the \emph{launch year}. In a table of rates,
+\code{year} is the start of the year or period that the rate describes. If the rates go on beyond the launch year, as the
+UN's projected rates do, only the years before the launch are used, and a message says so.
 
-With \code{start}, the fits see only the counts up to that year and the rates before it. So the forecast is the one that
-could have been made then, and can be compared with what happened.
+If you give \code{start}, the models use only the counts up to that year and the rates before it. The result is then the
+forecast that could have been made in that year, which you can compare with what happened.
 
-The histories need not begin or end together. In one long table, a measure may be empty in the first or the last
-years.
+The histories of the population, mortality and fertility need not begin or end in the same year. If you keep them in
+one table, a column may be empty in the first or the last years.
 }
 
 \section{How far to trust the intervals}{
 
-The models' constants were chosen so that the intervals held about their stated share of what happened in many
-countries since 1980. That is an average: a country that meets a war or a wave of migration can leave them for good.
-Nothing was tested more than 40 years ahead, or on towns. \code{docs/accuracy.md} in the package's sources has the
-figures, their method and their limits.
+The constants of the models were chosen with data from many countries since 1980, so that about 80\% of the real
+outcomes fell inside the 80\% intervals, and likewise for 95\%. That holds on average. A country that goes through a
+war or a wave of migration can leave its intervals and never return to them. The forecasts have not been tested more
+than 40 years ahead, or on towns. \code{docs/accuracy.md}, in the package's sources, gives the results of the tests, with
+their method and their limits.
 }
 
 \examples{
@@ -129,5 +147,5 @@ plot_fan(forecast, observed = population)
 with(forecast$paths, mean(population[year == 2063] > 1e7))
 }
 \seealso{
-\code{\link[=plot_fan]{plot_fan()}} draws the result, and \code{vignette("uncertainty")} is a lesson on it.
+\code{\link[=plot_fan]{plot_fan()}} draws the result, and \code{vignette("uncertainty")} is a lesson on forecasts.
 }

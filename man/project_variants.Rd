@@ -41,9 +41,10 @@ population, unless \code{population} holds migration beside its rates.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
-\item{variants}{A character vector with any of the ten names below, in the order wanted.}
+\item{variants}{A character vector with any of the ten names below, in the order that you want in the result.}
 
-\item{migration_change}{A number from 0 to 1: the share by which low and high migration differ from the medium.}
+\item{migration_change}{A number from 0 to 1: the share by which low and high migration differ from the medium
+variant.}
 
 \item{to}{A whole number: the last year, a whole number of steps after the launch.}
 
@@ -75,54 +76,72 @@ to it. See \link{special-populations}.}
 their step. See \link{control-totals}.}
 }
 \value{
-The tibble that \code{\link[=project_ccm]{project_ccm()}} returns, with one more key, \code{variant}: a factor whose levels are \code{variants}.
+The tibble that \code{\link[=project_ccm]{project_ccm()}} returns, with one more column, \code{variant}, which is a factor whose levels are
+\code{variants}. It is a key: a column that tells populations apart, as \link{cohortcast-tables} explains.
 }
 \description{
-Runs \code{\link[=project_ccm]{project_ccm()}} once for each variant. A variant is a standard change to the rates that you give, such as half
-a child more per woman. Variants show what follows if an assumption is wrong, but not how likely that is.
+\code{project_variants()} shows how a projection changes under other assumptions. A \emph{variant} is a standard change to the
+rates that you give, such as half a child more per woman, and the function runs \code{\link[=project_ccm]{project_ccm()}} once for each.
+Variants show what would follow if an assumption were wrong. They do not show how likely that is.
+}
+\details{
+The \emph{launch year} is the year that the projection starts from. A \emph{step} moves the population forward by as many years
+as its age groups are wide.
 }
 \section{The variants}{
 \tabular{ll}{
    Variant \tab What changes \cr
-   \code{medium} \tab Nothing. It is the result of \code{\link[=project_ccm]{project_ccm()}}. \cr
-   \code{low_fertility}, \code{high_fertility} \tab The total fertility rate is lower or higher, in the end by 0.5. \cr
-   \code{constant_fertility} \tab Fertility, with its sex ratio at birth, stays as in the launch year. \cr
-   \code{replacement_fertility} \tab Each newborn girl has one daughter on average, at each step's mortality. \cr
-   \code{constant_mortality} \tab Mortality stays as in the launch year. \cr
+   \code{medium} \tab Nothing changes. This is the result of \code{\link[=project_ccm]{project_ccm()}}. \cr
+   \code{low_fertility}, \code{high_fertility} \tab The total fertility rate is lower or higher, by 0.5 after ten years. \cr
+   \code{constant_fertility} \tab Birth rates and the sex ratio at birth stay as in the launch year. \cr
+   \code{replacement_fertility} \tab Each newborn girl has one daughter on average, given the death rates of each step. \cr
+   \code{constant_mortality} \tab Death rates stay as in the launch year. \cr
    \code{zero_migration} \tab Nobody moves in or out. \cr
    \code{low_migration}, \code{high_migration} \tab Migration is lower or higher by the share \code{migration_change}. \cr
-   \code{momentum} \tab Replacement fertility, constant mortality and zero migration together. \cr
+   \code{momentum} \tab Replacement fertility, constant mortality and zero migration apply together. \cr
 }
 }
 
 \section{Fertility}{
 
-As at the United Nations, the total fertility rate moves by 0.25 in the first five years after the launch, by 0.4 in
-the next five, and by 0.5 after that. A step that straddles these dates takes the mean over its years. At
-replacement, the net reproduction rate that \code{\link[=stable_population]{stable_population()}} gives is 1 from the first step on.
+The low and high variants follow those of the United Nations. The total fertility rate, or number of children per
+woman, differs from yours by 0.25 in the first five years after the launch, by 0.4 in the next five, and by 0.5 after
+that. If a step has years in more than one of these periods, it uses the mean over its years.
 
-These variants multiply the rates of all ages by one factor, which keeps their age pattern. A total that is too low
-to fall so far stops at 0, and a total of 0 has no pattern to raise, so it stays 0. A warning names both.
+With replacement fertility, the net reproduction rate is 1 from the first step on. That rate is the mean number of
+daughters that a newborn girl will have, as \code{\link[=stable_population]{stable_population()}} calculates it.
+
+These variants multiply the birth rates of all ages by the same factor, so the pattern by age stays the same. If the
+total fertility rate is too low to fall by the full amount, it stops at 0. If it is already 0, there is no pattern by
+age to raise, so it stays 0. You get a warning in both cases.
 }
 
 \section{Migration}{
 
-Each net count or rate in the table moves by \code{migration_change} times its absolute size. With the default, a gain of
-100 becomes 50 and 150, and a loss of 100 becomes a loss of 150 and of 50. So the low variant is the lower one in a
-shrinking area too. With gross flows, \code{immigration} is multiplied by \code{1 - migration_change} and
-\code{1 + migration_change}, and \code{emigration} and \code{emigration_rate} stay as they are.
+Each number or rate of net migration in your table is lowered or raised by \code{migration_change} times its absolute
+size. With the default, a gain of 100 people becomes a gain of 50 in the low variant and of 150 in the high one. A
+loss of 100 becomes a loss of 150 in the low variant and of 50 in the high one. The low variant therefore gives the
+smaller population even in an area that people are leaving.
+
+If you give arrivals and departures separately, \code{immigration} is multiplied by \code{1 - migration_change} in the low
+variant and by \code{1 + migration_change} in the high one. \code{emigration} and \code{emigration_rate} stay as they are.
 }
 
 \section{Special populations and controls}{
 
-The people in \code{special} are the same in every variant. \code{controls} are met after a variant has changed the rates, so
-they overrule it: known births are the same under low and high fertility, and a known \code{population} is reached in
-every variant, by migration. That suits the years that have already passed. To give each variant totals of its own,
-give \code{controls} a column \code{variant} with the names above. A variant that has no rows there is left free.
+The people in \code{special}, such as students or prisoners, are the same in every variant.
 
-\code{\link[=constrain_to]{constrain_to()}} treats totals with and without \code{variant} in the same two ways.
+\code{controls} are known totals that the projection must meet. They are applied after a variant has changed the rates, so
+they override the variant. For example, known births are the same under low and high fertility, and every variant
+reaches a known \code{population} by adjusting migration. This is what you want for years that have already passed. To
+give each variant its own totals, add a column \code{variant} with the names above to \code{controls}. A variant that has no
+rows there is not adjusted.
 
-No other table may have a column \code{variant}. Scenarios under any other name are crossed with the variants.
+In the same way, \code{\link[=constrain_to]{constrain_to()}} applies totals without a column \code{variant} to every variant, and totals with that
+column to the variant that they name.
+
+No other table may have a column \code{variant}. If you have scenarios in a column with another name, every variant is
+projected for each scenario.
 }
 
 \examples{
@@ -139,5 +158,6 @@ project_variants(
   subset(year == 2043, c(variant, population, births, migration))
 }
 \seealso{
-\code{\link[=assumptions]{assumptions()}} for the figures behind each variant, and \code{\link[=forecast_ccm]{forecast_ccm()}} for intervals with a probability.
+\code{\link[=assumptions]{assumptions()}} gives the figures behind each variant. \code{\link[=forecast_ccm]{forecast_ccm()}} gives intervals that have a stated
+probability.
 }

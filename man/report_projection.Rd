@@ -16,67 +16,77 @@ report_projection(
 )
 }
 \arguments{
-\item{projection}{A data frame with \code{year} and \code{population}, and optionally keys, \code{sex}, \code{age} and flows, such as a
-result of \code{\link[=project_ccm]{project_ccm()}}, \code{\link[=project_variants]{project_variants()}} or \code{\link[=project_hamilton_perry]{project_hamilton_perry()}}; or a result of \code{\link[=simulate_ccm]{simulate_ccm()}},
-\code{\link[=forecast_ccm]{forecast_ccm()}} or \code{\link[=forecast_areas]{forecast_areas()}}.}
+\item{projection}{A data frame with \code{year} and \code{population}, and optionally keys, \code{sex}, \code{age}, births, deaths and
+migration, such as a result of \code{\link[=project_ccm]{project_ccm()}}, \code{\link[=project_variants]{project_variants()}} or \code{\link[=project_hamilton_perry]{project_hamilton_perry()}}. It may also be
+a result of \code{\link[=simulate_ccm]{simulate_ccm()}}, \code{\link[=forecast_ccm]{forecast_ccm()}} or \code{\link[=forecast_areas]{forecast_areas()}}.}
 
-\item{file}{A string: the path to write, which ends in \code{.html} or \code{.docx}.}
+\item{file}{A string: the path of the file, which must end in \code{.html} or \code{.docx}.}
 
-\item{...}{Must be empty: the later arguments need their names.}
+\item{...}{Must be empty, so that the later arguments are given by name.}
 
-\item{assumptions}{\code{NULL}, or a result of \code{\link[=assumptions]{assumptions()}}.}
+\item{assumptions}{\code{NULL}, or a result of \code{\link[=assumptions]{assumptions()}} to show in the report.}
 
-\item{observed}{\code{NULL}, or a data frame of the past to draw before the projection, with \code{year}, \code{population} and the
-keys of the areas. Sexes and ages are added up.}
+\item{observed}{\code{NULL}, or a data frame of past counts to draw before the projection. It needs \code{year}, \code{population}
+and the keys of the areas. Any sexes and ages are added up.}
 
 \item{title}{A string: the title of the report.}
 
-\item{overwrite}{\code{TRUE} or \code{FALSE}: whether to replace a file that exists. A failed write leaves it as it was.}
+\item{overwrite}{\code{TRUE} or \code{FALSE}: whether to replace an existing file. If writing fails, the old file stays as it
+was.}
 
-\item{by}{The key columns, by tidy-select or as strings. By default the table's groups and the keys it remembers.}
+\item{by}{The key columns, as names without quotes (tidy-select) or as strings. By default they are the columns that
+the table is grouped by, and the keys that it was made with.}
 }
 \value{
 \code{file}, invisibly.
 }
 \description{
-Writes a few pages that can be handed on as they are: the main results in sentences, the total population over time,
-births, deaths and migration, the age structure, the areas, the assumptions, and the method in plain words. A section
-for which there are no data is left out.
+\code{report_projection()} writes a short report that you can pass on without editing, as a web page or a Word document.
+It states the main results in sentences, and has sections on the total population over time, births, deaths and
+migration, the age structure, the areas, the assumptions and the method. A section is left out if there are no data
+for it.
 }
 \details{
-The report is one file with its charts inside it, and needs no network. A web page needs no other software to write,
-and a Word document needs the package zip. Your title, labels and column names are shown as they are, and are never
-read as HTML, Markdown or code.
+The report is a single file with its charts inside it, so it can be read without a network. Writing a web page needs
+no other software, and writing a Word document needs the package zip. Your title, labels and column names are shown
+as they are, and are never interpreted as HTML, Markdown or code.
 }
 \section{What is added up}{
 
-The report says what it has summed. It sorts the keys into three kinds.
+A \emph{key} is a column, such as \code{area}, that tells several populations apart; see \link{cohortcast-tables}. To decide which
+populations it may add up, the report sorts the keys into three kinds. It always says what it has added up.
 \itemize{
-\item \strong{Variants} are compared, and never added. A key holds variants if its name has a word such as \code{variant},
-\code{scenario}, \code{method} or \code{.sim}, or if all its values start from the same population. The one called \code{medium},
-\code{main}, \code{baseline} or the like is described in detail, or else the first. To describe another, filter the
-projection.
-\item \strong{Areas} are added up. A key holds areas if its name has a word such as \code{area}, \code{district}, \code{county}, \code{region},
-\code{municipality}, \code{ward}, \code{state} or \code{country}, or if it is the \code{area} of \code{\link[=forecast_areas]{forecast_areas()}}. A code or a larger
-region beside such a key goes with it.
+\item \strong{Variants} are alternative futures, so they are compared and never added up. A key holds variants if its name
+contains a word such as \code{variant}, \code{scenario}, \code{method} or \code{.sim}, or if all its values start from the same
+population. The report describes one variant in detail. That is the one with a name such as \code{medium}, \code{main} or
+\code{baseline}, or otherwise the first. To describe another one, filter the projection.
+\item \strong{Areas} are added up. A key holds areas if its name contains a word such as \code{area}, \code{district}, \code{county},
+\code{region}, \code{municipality}, \code{ward}, \code{state} or \code{country}, or if it is the \code{area} of \code{\link[=forecast_areas]{forecast_areas()}}. Another key
+that gives each area's code, or the larger region that it lies in, is treated as part of the area's name.
 \item \strong{Any other key} is not added up, because its values might overlap. If they are separate parts of one population,
 rename the key to \code{area}.
 }
 
-Areas are not added up if they differ in their years or sexes, if they all start from the same population, or if one
-has a name such as "Total" or is found to be the sum of others. A message then gives the reason. Not every overlap
-can be found, such as that of a region with only some of its towns, so filter such rows out. Without a sum, the
-charts show the four largest populations. The table lists up to 500 of them, or else the 100 largest.
+Areas are not added up if they differ in their years or sexes, or if they all start from the same population. Nor are
+they added up if one of them has a name such as "Total" or is found to be the sum of others. A message then gives the
+reason. The report cannot detect every overlap, for example a region that is listed with only some of its towns, so
+filter such rows out yourself.
 
-Quantiles are never added up. The total of a simulation summarises the totals of its trajectories, and its components
-and ages are means. The sum of a forecast of areas has no interval.
+If the populations are not added up, the charts show the four largest. The table of populations lists all of them if
+there are at most 500, and otherwise the 100 largest.
+
+Quantiles are never added up. For a simulation, the total is calculated in each simulated future, and the report
+summarises those totals. Its births, deaths, migration and age groups are means over the futures. For a forecast of
+areas, the sum of the areas has no interval.
 }
 
 \section{Filtered results}{
 
 Births, deaths and migration are shown only if they add up to the change between the years of the table, so keep all
-its years and ages. The last age group is taken to be open. The bands start at ages 0, 15, 25, 65 and 80, or at the
-start of the group that holds that age, so no group is split. \code{\link[=sum_ages]{sum_ages()}} gives other bands.
+its years and ages. The last age group is taken to be open, like 85+.
+
+The report's age bands start at ages 0, 15, 25, 65 and 80. If one of these ages lies inside an age group, the band
+starts where that group starts, so that no group is split. Use \code{\link[=sum_ages]{sum_ages()}} for other bands.
 }
 
 \examples{

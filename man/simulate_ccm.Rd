@@ -32,27 +32,32 @@ simulate_ccm(
 \item{population}{A data frame with \code{age} and \code{population}, and optionally \code{year} and \code{sex}. It may hold the rates
 too, as \link{sweden1993} and \link{westlands2010} do. See \link{cohortcast-tables} for all that the tables may look like.}
 
-\item{mortality, fertility, migration}{Each a rate table as for \code{\link[=project_ccm]{project_ccm()}}; or such a table with a column \code{.sim}
-that names the trajectory of each row; or a fit from \code{\link[=fit_lee_carter]{fit_lee_carter()}} or \code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}} whose history
-ends no later than the launch. \code{NULL} takes the rates that \code{population} holds. Tables may be by \code{age_reached}, and
-migration may be gross flows, of which the indicators give the net.}
+\item{mortality, fertility, migration}{The future rates. Each can be a data frame as for \code{\link[=project_ccm]{project_ccm()}}, which is the
+same in every trajectory, or such a data frame with a column \code{.sim} that names the trajectory of each row. Each can
+also be a fit whose history ends no later than the launch year, from \code{\link[=fit_mortality]{fit_mortality()}}, \code{\link[=fit_fertility]{fit_fertility()}},
+\code{\link[=fit_migration]{fit_migration()}}, \code{\link[=fit_lee_carter]{fit_lee_carter()}} or \code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}}. With \code{NULL}, the rates in \code{population} are used.
+Tables may be by \code{age_reached}, the age at the end of a step. Migration may be given as immigration and emigration,
+and the indicators then report the net migration.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
-\item{to}{A whole number: the last year, a whole number of steps after the launch.}
+\item{to}{A whole number: the last year. It must be a whole number of steps after the launch year.}
 
-\item{n}{A whole number: how many trajectories. Tables with \code{.sim} settle it.}
+\item{n}{A whole number: how many trajectories to simulate. If a table has a column \code{.sim}, its trajectories decide
+the number, and you can leave \code{n} out.}
 
-\item{seed}{A whole number, which leaves R's random state alone; or \code{NULL}, so that \code{\link[=set.seed]{set.seed()}} governs.}
+\item{seed}{A whole number that makes the result repeatable, without changing the state of R's own random numbers.
+With \code{NULL}, the seed is drawn from R's random numbers, so \code{\link[=set.seed]{set.seed()}} makes the result repeatable.}
 
 \item{start}{A whole number: the launch year. By default the population's latest, or 0 if it has no \code{year}.}
 
 \item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
 grouped data frame, and the keys that an earlier result remembers.}
 
-\item{probs}{Numbers from 0 to 1: the quantiles to give.}
+\item{probs}{Numbers from 0 to 1: the probabilities of the quantiles to report.}
 
-\item{keep}{\code{TRUE} or \code{FALSE}: return every trajectory too? They take about 24 bytes for each cell of each.}
+\item{keep}{\code{TRUE} or \code{FALSE}: whether to return the population of every trajectory by age and sex as well. This
+takes about 24 bytes for each combination of trajectory, population, year, sex and age.}
 
 \item{srb}{A number: boys born per girl. An \code{srb} column in \code{fertility} takes its place.}
 
@@ -66,82 +71,111 @@ By default \code{"even"}, unless \code{migration} comes from \code{residual_migr
 
 \item{open_group}{\code{"auto"} or \code{"pooled"}: how the last two age groups survive.}
 
-\item{jump_off}{\code{"fitted"} or \code{"observed"}: the rates that a Lee-Carter forecast starts from.}
+\item{jump_off}{\code{"fitted"} or \code{"observed"}: whether a Lee-Carter forecast starts from the model's rates for the last
+year of its history, or from the rates observed in that year.}
 
 \item{special}{\code{NULL}, or a data frame of people who keep their ages, such as students, prisoners and soldiers. It
 has \code{age}, \code{sex} and \code{population}, and optionally keys and \code{year}. They are part of \code{population}, not an addition
 to it. See \link{special-populations}.}
 
-\item{ages}{\code{NULL}, or labels of age bands to report, such as \code{c("0-14", "65+", "80+")}. Bands may overlap, but each
-must be made of whole age groups of \code{population}.}
+\item{ages}{\code{NULL}, or a character vector of age bands to report, such as \code{c("0-14", "65+", "80+")}. Bands may
+overlap, but each must be made of whole age groups of \code{population}.}
 
-\item{paths}{\code{TRUE} or \code{FALSE}: return each trajectory's indicators, rates and bands too?}
+\item{paths}{\code{TRUE} or \code{FALSE}: whether to return the indicators, rates and age bands of every trajectory as well.}
 }
 \value{
-A list of class \code{cohortcast_simulation}, with the attributes \code{n}, \code{seed}, \code{probs} and \code{sources}. Its
-tibbles summarise by \code{mean} and a column for each quantile, such as \code{q2.5}:
+A list of class \code{cohortcast_simulation}, with the attributes \code{n}, \code{seed}, \code{probs} and \code{sources}. It holds the
+tibbles below. All except \code{paths} and \code{trajectories} have a column \code{mean} and a column for each quantile, such as
+\code{q2.5}.
 \itemize{
-\item \code{by_age}: by the keys, \code{year}, \code{sex} and \code{age}.
-\item \code{indicators}: by the keys, \code{year} and \code{indicator}, which names a column of \code{\link[=indicators]{indicators()}}. A summary is \code{NA} where
-any trajectory lacks the figure.
-\item \code{overall}: the population of all keys together, by \code{year}.
-\item \code{rates}: by the keys, \code{year}, which is the start of a step, and \code{indicator}: the total fertility rate \code{tfr}, and
-life expectancy at birth, \code{e0_female} and \code{e0_male}. They come from the rates that each trajectory's step used.
-Life expectancy is that of \code{\link[=life_table]{life_table()}} on all ages of \code{mortality}, and \code{e0_male} is \code{NA} without men. Where
-several years' rates hold in one step, each figure is its mean over the step's years.
-\item \code{by_band}, with \code{ages}: the people of both sexes, by the keys, \code{year} and \code{band}.
-\item \code{paths}, with \code{paths = TRUE}: \code{.sim}, the keys, \code{year}, and a column for each indicator, rate and band. The rates
-are \code{NA} in the last year, in which no step starts.
-\item \code{trajectories}, with \code{keep = TRUE}: \code{.sim}, the keys, \code{year}, \code{sex}, \code{age} and \code{population}.
+\item \code{by_age} has the population by the keys, \code{year}, \code{sex} and \code{age}.
+\item \code{indicators} has a row for each population, \code{year} and \code{indicator}, which names a column of \code{\link[=indicators]{indicators()}}. The
+mean and quantiles are \code{NA} if the figure is missing in any trajectory.
+\item \code{overall} has the total of all populations together, by \code{year}.
+\item \code{rates} has a row for each population, \code{year} and \code{indicator}. Here \code{year} is the start of a step. The indicators
+are the total fertility rate, \code{tfr}, and life expectancy at birth, \code{e0_female} and \code{e0_male}, calculated from the
+rates that each trajectory used in that step. Life expectancy is what \code{\link[=life_table]{life_table()}} gives for all the ages of
+\code{mortality}, and \code{e0_male} is \code{NA} if there are no men. If the rates change within a step, each figure is the mean
+over the years of the step.
+\item \code{by_band} is there if you give \code{ages}. It has the people of both sexes together, by the keys, \code{year} and \code{band}.
+\item \code{paths} is there if \code{paths = TRUE}. It has \code{.sim}, the keys, \code{year}, and a column for each indicator, rate and
+band. The rates are \code{NA} in the last year, because no step starts then.
+\item \code{trajectories} is there if \code{keep = TRUE}. It has \code{.sim}, the keys, \code{year}, \code{sex}, \code{age} and \code{population}.
 }
 }
 \description{
-Runs \code{\link[=project_ccm]{project_ccm()}}'s step on \code{n} trajectories of mortality, fertility and migration, and summarises them year by
-year. Fits are drawn inside the engine as it goes, so the rates of all trajectories are never stored.
+\code{simulate_ccm()} shows how uncertain a projection is. It repeats the projection of \code{\link[=project_ccm]{project_ccm()}} \code{n} times, each
+time with different future rates of mortality, fertility and migration. Each of these possible futures is called a
+\emph{trajectory}. The result gives their mean and their quantiles for every year. A \emph{quantile} is the value that a given
+share of the trajectories lie below: 10\% lie below \code{q10}, and half lie below the median, \code{q50}.
 }
 \details{
-Quantiles are exact, and of the type 7 that \code{\link[stats:quantile]{stats::quantile()}} uses: with the \code{n} values sorted and
-\verb{h = 1 + (n - 1) p}, they lie a share \code{h - floor(h)} of the way from value \code{floor(h)} to the next. Quantiles do not
-add up, over ages or over keys. So each indicator is worked out in each trajectory before it is summarised, and
-\code{overall} comes from each trajectory's sum over the keys. So is each band of \code{ages}. For a question about whole
-trajectories, such as when the population peaks, use \code{paths = TRUE}; for any other sum, \code{keep = TRUE}.
+The rates come from your own tables or from fitted models (\emph{fits}). Rates from a fit are drawn as they are needed, so
+the rates of all trajectories are never held in memory together. If you do not want to choose the models, use
+\code{\link[=forecast_ccm]{forecast_ccm()}}.
+
+The \emph{launch year} is the year that the projection starts from. A \emph{step} moves the population forward by as many years
+as its age groups are wide. A \emph{key} is a column, such as \code{area}, that tells several populations apart; see
+\link{cohortcast-tables}.
 }
+\section{Quantiles and sums}{
+
+Quantiles cannot be added up over ages or over populations. For that reason each indicator, each band in \code{ages} and
+the total of all populations (\code{overall}) is first calculated within each trajectory, and its quantiles are taken
+afterwards. To answer a question about whole trajectories, such as when the population peaks, use \code{paths = TRUE}. To
+calculate any other sum, use \code{keep = TRUE}.
+
+The quantiles are calculated exactly, by the default method (type 7) of \code{\link[stats:quantile]{stats::quantile()}}. For the probability \code{p},
+sort the \code{n} values and let \verb{h = 1 + (n - 1) p}. The quantile lies between the value in position \code{floor(h)} and the
+next one, a share \code{h - floor(h)} of the way from the first to the second.
+}
+
 \section{Which draws are shared}{
 
-A draw belongs to the seed, the component, the fit's key and the trajectory. It does not depend on threads,
-workers or the other keys, and is the one that \code{simulate(fit, nsim = n, seed = seed)} gives.\tabular{lll}{
-   Source \tab Between the sexes \tab Between keys \cr
+The random numbers depend only on the seed, the component (mortality, fertility or migration), the population's key
+in the fit, and the number of the trajectory. They do not depend on the number of threads or workers, or on which
+other populations are simulated. The rates are the same as those from \code{simulate(fit, nsim = n, seed = seed)}.\tabular{lll}{
+   Source of the rates \tab Between the sexes \tab Between populations \cr
    \code{\link[=fit_lee_carter]{fit_lee_carter()}} \tab Correlated as in the past \tab Independent \cr
-   \code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}} \tab The same blocks \tab The same blocks, so correlated as in the past \cr
-   A fit or table that lacks a key \tab  \tab The same rates for all its values \cr
+   \code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}} \tab The same past years \tab The same past years, so correlated as in the past \cr
+   A fit or table that lacks a key \tab  \tab The same rates for all values of that key \cr
    A table with \code{.sim} \tab As in the table \tab As in the table \cr
 }
 
 
-Mortality, fertility and migration are drawn independently of each other. Independent draws cancel in a sum: where
-areas' death rates really move together, separate Lee-Carter models make the interval of \code{overall} too narrow. One
-fit shared by all areas cancels nothing, and gives the widest. Scenarios of one area share their draws, which makes
-them fair to compare, but \code{overall} adds them up like any other keys, so ignore it there.
+Mortality, fertility and migration are drawn independently of each other.
+
+Independent random changes partly cancel each other in a sum. So if the death rates of several areas really move
+together, a separate Lee-Carter model for each area makes the interval of \code{overall} too narrow. With one fit that all
+areas share, nothing cancels, and the interval is at its widest.
+
+Scenarios for the same area share their random numbers, so they can be compared fairly. However, \code{overall} adds
+scenarios up as if they were separate populations, so ignore that table when you have scenarios.
 }
 
-\section{Beyond one machine}{
+\section{Using several cores or machines}{
 
-Keys are spread over threads, and where there are fewer keys than threads, so are the trajectories of each.
-Under a \code{future::plan()} other than \code{sequential}, the keys are
-spread over its workers, which need cohortcast installed. The workers on one machine share its cores, or those
-that a scheduler grants, unless \code{options(cohortcast.threads)} sets the threads of each. So one worker for each remote
-node is enough. Each is sent only its own keys' rows, which must fit within \code{options(future.globals.maxSize)}. If a
-worker is lost, recent versions of future may start another and run its job again, with the same result. Otherwise
-the call fails as a whole; it never returns a part.
+The populations are divided among the threads of your computer. If there are fewer populations than threads, the
+trajectories of each population are divided among them too.
+
+If you set a \code{future::plan()} other than \code{sequential}, the populations are divided among the workers of that plan.
+Each worker needs cohortcast to be installed. The workers on one machine share its cores, or the cores that a job
+scheduler grants, so one worker on each remote machine is enough. To set the number of threads of each worker
+yourself, use \code{options(cohortcast.threads)}.
+
+A worker receives only the rows of its own populations, and these must fit within \code{options(future.globals.maxSize)}.
+If a worker is lost, recent versions of future may start another one and repeat the work, which gives the same
+result. Otherwise the whole call fails. It never returns a partial result.
 }
 
 \section{How far to trust the intervals}{
 
-They are as good as the fits. Those that \code{\link[=forecast_ccm]{forecast_ccm()}} uses were made to hold their stated share of what happened
-in many countries. \strong{With \code{\link[=fit_lee_carter]{fit_lee_carter()}} and \code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}} the intervals are too narrow, above all for
-the old}, so read them as the least uncertainty that there is. Where the old matter, it helps to fit Lee-Carter to
-about the last 20 years and to use \code{jump_off = "observed"}. \code{docs/accuracy.md} in the package's sources has the tests
-of both on the past, with their method and their limits.
+The intervals are only as good as the models behind them. The models that \code{\link[=forecast_ccm]{forecast_ccm()}} uses were tuned on many
+countries, so that about 80\% of past outcomes fell inside the 80\% intervals, and likewise for 95\%. \strong{With
+\code{\link[=fit_lee_carter]{fit_lee_carter()}} and \code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}} the intervals are too narrow, above all for old people}, so expect
+the real uncertainty to be larger than they show. If the number of old people matters to you, it helps to fit the
+Lee-Carter model to about the last 20 years and to use \code{jump_off = "observed"}. \code{docs/accuracy.md}, in the package's
+sources, reports tests of both kinds of model on past data, with their method and their limits.
 }
 
 \section{Limits}{

@@ -7,48 +7,52 @@
 sum_ages(data, ages, ..., sexes = FALSE, by = NULL)
 }
 \arguments{
-\item{data}{A data frame with \code{age} and \code{population}, such as a result of \code{\link[=project_ccm]{project_ccm()}}, or in the lecture layout;
-or a result of \code{\link[=forecast_areas]{forecast_areas()}}. See \link{cohortcast-tables}.}
+\item{data}{A data frame with \code{age} and \code{population}, such as a result of \code{\link[=project_ccm]{project_ccm()}}. It may also be in the
+lecture layout, with columns like those of \link{sweden1993}, or be a result of \code{\link[=forecast_areas]{forecast_areas()}}. See
+\link{cohortcast-tables}.}
 
-\item{ages}{A character vector of labels that \code{\link[=parse_age]{parse_age()}} reads, such as \code{c("under 5", "5-17", "75+")}. A band
-includes both its ends, and a lone number such as \code{"0"} is one year of age.}
+\item{ages}{A character vector of labels that \code{\link[=parse_age]{parse_age()}} can read, such as \code{c("under 5", "5-17", "75+")}. A band
+includes its first and its last age. A single number, such as \code{"0"}, means one year of age.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
-\item{sexes}{\code{TRUE} or \code{FALSE}: keep the sexes apart?}
+\item{sexes}{\code{TRUE} to count women and men separately, or \code{FALSE} to add them up.}
 
 \item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
 grouped data frame, and the keys that an earlier result remembers.}
 }
 \value{
-A tibble with the keys, \code{year} if \code{data} has it, \code{sex} if it is kept, \code{band} and \code{population}. \code{band} holds
-the labels in the order of \code{ages}, and is remembered as a key.
+A tibble with the keys (the columns that tell populations apart), \code{year} if \code{data} has it, \code{sex} if the sexes
+are counted separately, \code{band} and \code{population}. \code{band} holds the labels in the order of \code{ages}. Other functions of
+the package treat it as a key.
 }
 \description{
-Counts the people in bands such as the school ages 5-17, or 75 and over, for every key and year. The bands need not
-fit the table's age groups, and may overlap.
+\code{sum_ages()} counts the people in bands of ages, such as the school ages 5-17, or 75 and over, for every population
+and year. The bands need not match the age groups of your table, and they may overlap.
 }
 \section{Bands that cut an age group}{
 
-The band 5-17 takes only a part of the five-year group 15-19. Such a group is split along the smooth curve that
-\code{\link[=regroup_ages]{regroup_ages()}} uses, and a message names it. The parts are never negative, and add up to their group. They are
-estimates: they cannot show one large cohort, or students who arrive at 18. Where that matters, project by single
-years of age.
+The band 5-17 includes only a part of the five-year group 15-19. Such a group is split with the smooth curve that
+\code{\link[=regroup_ages]{regroup_ages()}} uses, and a message names it. The parts are never negative, and they add up to the whole group.
+However, they are estimates. They cannot show that one year's births were unusually many, or that students arrive at
+age 18. If that matters, project by single years of age.
 
-Students in the group 15-19 would be spread over all its ages, and so counted among the schoolchildren. Subtract them
-first, as \code{vignette("council")} does.
+For example, students in the group 15-19 would be spread over all five ages, so some of them would be counted as
+schoolchildren. Subtract the students first, as \code{vignette("council")} does.
 
-The last group is open, as in 85+, unless its label says otherwise. It cannot be split, so a band must take all of
-it or none. Pass the table with all its ages: a band that reaches outside them is an error. A filter on the oldest
-ages leaves no mark in a column of numbers, and is noticed only where the last group is too young and too small to be
-an open one. \code{\link[=extend_ages]{extend_ages()}} estimates how an open group divides.
+The last age group is taken to be open, like 85+, unless its label says otherwise. An open group cannot be split, so
+a band must include all of it or none of it.
+
+Pass the table with all its ages. A band that reaches beyond the ages in the table is an error. If \code{age} holds
+numbers and you have filtered out the oldest ages, the last remaining group looks like an open one. The function
+notices this only if that group is too young and too small to be open.
 }
 
 \section{Forecasts with intervals}{
 
-Quantiles cannot be added up. For bands with intervals, give \code{ages} to \code{\link[=simulate_ccm]{simulate_ccm()}} or \code{\link[=forecast_ccm]{forecast_ccm()}}, and read
-the result's \code{by_band}. Of a result of \code{\link[=forecast_areas]{forecast_areas()}}, \code{sum_ages()} adds up \code{population} and leaves the
-quantiles out.
+Quantiles cannot be added up. To get age bands with intervals, give \code{ages} to \code{\link[=simulate_ccm]{simulate_ccm()}} or \code{\link[=forecast_ccm]{forecast_ccm()}},
+and read the table \code{by_band} in the result. For a result of \code{\link[=forecast_areas]{forecast_areas()}}, \code{sum_ages()} adds up \code{population} and
+leaves the quantiles out.
 }
 
 \examples{
@@ -66,5 +70,5 @@ project_ccm(areas, start = 1993, to = 2003, by = area) |>
 \dontshow{\}) # examplesIf}
 }
 \seealso{
-\code{\link[=apply_rates]{apply_rates()}} for pupils, households and the labour force.
+\code{\link[=apply_rates]{apply_rates()}} estimates pupils, households and the labour force.
 }

@@ -9,30 +9,35 @@
 \arguments{
 \item{object}{A result of \code{\link[=project_ccm]{project_ccm()}}, \code{\link[=project_variants]{project_variants()}} or \code{\link[=project_multistate]{project_multistate()}}.}
 
-\item{...}{For other tables, the arguments of \code{\link[=summary.data.frame]{summary.data.frame()}}. Otherwise empty.}
+\item{...}{For a projection, this must be empty. For other tables, it takes the arguments of \code{\link[=summary.data.frame]{summary.data.frame()}}.}
 
 \item{by}{The names of the key columns, with or without quotes. By default they are the keys that \code{data} remembers
 from the function that made it, or the columns that it is grouped by, and any other columns of labels that tell
 its rows apart.}
 }
 \value{
-A tibble with the keys, \code{start_year}, \code{end_year}, the population at the \code{start}, \code{births}, \code{deaths}, net
-\code{migration}, the population at the \code{end}, and its \code{change}. In each row, \code{start + births - deaths + migration}
-equals \code{end}. Where the projection has \code{moves_in}, \code{moves_out} or \code{adjustment}, they are columns too, and part of
-that sum. \code{immigration} and \code{emigration} are the two sides of \code{migration}.
+A tibble with the keys (the columns that tell populations apart), \code{start_year}, \code{end_year}, the population at
+the \code{start}, \code{births}, \code{deaths}, net \code{migration}, the population at the \code{end}, and its \code{change}. In each row,
+\code{start + births - deaths + migration} equals \code{end}. If the projection has \code{moves_in}, \code{moves_out} or \code{adjustment},
+the summary has them too, and they are part of that equation. If it has \code{immigration} and \code{emigration}, they are
+already counted in \code{migration}, which is the first minus the second.
 }
 \description{
-\code{summary()} of a cohort-component projection gives one row for each key: where the population starts, where it ends,
-and the births, deaths and migration in between. Other tables, including projections that have no flows, keep the
-summary of a data frame.
+\code{summary()} of a cohort-component projection gives one row for each population. The row has the number of people at
+the start and at the end, and the \emph{flows} in between: births, deaths and migration. For other tables, including
+projections that have no flows, \code{summary()} works as it does for any data frame.
 }
 \details{
-The projection may be filtered by keys, by sex, or to an unbroken run of years; it then starts in the first year that
-is left. If ages or years in between are left out, the flows cannot be added up, and are \code{NA} with a warning.
+You may first filter the projection to some of its populations, to one sex, or to an unbroken series of years. The
+summary then starts in the first year that is left. If you leave out ages, or years in the middle, the flows cannot
+be added up. They are then \code{NA}, and you get a warning.
+
+The summary prints whole people, except in a column whose figures are all below 10. The numbers that it holds are not
+rounded.
 }
 \examples{
 project_ccm(sweden1993, start = 1993, to = 2043) |> summary()
 }
 \seealso{
-\code{\link[=indicators]{indicators()}} for every year, and \code{\link[=plot_components]{plot_components()}} for a picture.
+\code{\link[=indicators]{indicators()}} gives figures for every year, and \code{\link[=plot_components]{plot_components()}} draws the flows.
 }

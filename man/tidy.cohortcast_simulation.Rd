@@ -10,20 +10,24 @@
 \method{summary}{cohortcast_simulation}(object, ..., years = NULL)
 }
 \arguments{
-\item{x, object}{A result of \code{\link[=simulate_ccm]{simulate_ccm()}}.}
+\item{x, object}{A result of \code{\link[=simulate_ccm]{simulate_ccm()}} or \code{\link[=forecast_ccm]{forecast_ccm()}}.}
 
-\item{...}{Empty: later arguments must be named.}
+\item{...}{Must be empty, so that the later arguments are given by name.}
 
 \item{years}{\code{NULL}, or whole numbers: the years to keep.}
 }
 \value{
-A tibble with the keys, \code{year}, \code{indicator}, \code{mean} and a column for each quantile. \code{indicator} names a
-column of \code{\link[=indicators]{indicators()}}, a rate (\code{tfr}, \code{e0_female} or \code{e0_male}), or a band such as \verb{65+}.
+A tibble with the keys (the columns that tell populations apart), \code{year}, \code{indicator}, \code{mean} and a column
+for each quantile. \code{indicator} names a column of \code{\link[=indicators]{indicators()}}, an age band such as \verb{65+}, or a rate. The rates
+are the total fertility rate, \code{tfr}, and life expectancy at birth, \code{e0_female} and \code{e0_male}.
 }
 \description{
-\code{tidy()} stacks the indicators, rates and age bands of a simulation in one table. \code{summary()} keeps the first and
-the last year of each, or the \code{years} that you choose. A rate is dated by the start of its step, so its last year is
-one step before that of the population.
+These functions put the main results of a simulation in one table. \code{tidy()} gives the indicators, rates and age bands
+for all years. \code{summary()} gives only the first and the last year of each, or the \code{years} that you choose.
+}
+\details{
+A rate is listed under the year in which its step of the projection starts. The last year of a rate is therefore one
+step before the last year of the population.
 }
 \examples{
 # Made-up uncertainty: each trajectory has its own level of fertility.
@@ -38,5 +42,5 @@ summary(simulation, years = 2043)
 tidy(simulation)
 }
 \seealso{
-\code{\link[=plot_fan]{plot_fan()}} draws any of them.
+\code{\link[=plot_fan]{plot_fan()}} draws any of these figures.
 }

@@ -19,17 +19,18 @@ write_projection(
 result of \code{\link[=project_ccm]{project_ccm()}} or any other projecting function. Other columns are not written. It may also be a
 simulation from \code{\link[=simulate_ccm]{simulate_ccm()}} or \code{\link[=forecast_ccm]{forecast_ccm()}}, or a forecast from \code{\link[=forecast_areas]{forecast_areas()}}.}
 
-\item{file}{A string: the path of the file, which ends in \code{.xlsx} or \code{.csv} in any letter case. Its folder must
-exist.}
+\item{file}{A string: the path of the file, which must end in \code{.xlsx} or \code{.csv}, in small or capital letters. Its
+folder must exist.}
 
-\item{...}{Must be empty, so that the later arguments are named.}
+\item{...}{Must be empty, so that the later arguments are given by name.}
 
-\item{assumptions}{\code{NULL}, or a data frame such as the result of \code{assumptions()}. A CSV file holds only one table, so
-there it is left out with a warning.}
+\item{assumptions}{\code{NULL}, or a data frame such as the result of \code{\link[=assumptions]{assumptions()}}. A CSV file holds only one table, so
+it leaves the assumptions out, with a warning.}
 
-\item{whole}{\code{TRUE} to round to whole people who still add up, or \code{FALSE} to keep the decimals.}
+\item{whole}{\code{TRUE} to round to whole people in a way that keeps the sums right, or \code{FALSE} to keep the decimals.}
 
-\item{overwrite}{\code{TRUE} to replace an existing file. If writing fails, the old file stays as it was.}
+\item{overwrite}{\code{TRUE} or \code{FALSE}: whether to replace an existing file. If writing fails, the old file stays as it
+was.}
 
 \item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
 grouped data frame, and the keys that an earlier result remembers.}
@@ -38,54 +39,72 @@ grouped data frame, and the keys that an earlier result remembers.}
 \code{file}, invisibly.
 }
 \description{
-\code{write_projection()} saves a projection for people who do not use R. A workbook (\code{.xlsx}) is laid out to be read, and
-needs the package openxlsx. A \code{.csv} file holds one long table for other programs.
+\code{write_projection()} saves a projection for people who do not use R. A workbook (\code{.xlsx}) is laid out for people to
+read, and needs the package openxlsx. A \code{.csv} file holds one long table for other programs.
+}
+\details{
+A \emph{key} is a column, such as \code{area}, that tells several populations apart; see \link{cohortcast-tables}. \emph{Flows} are the
+births, deaths and migration that change a population during one \emph{step}, the time from one year of the projection to
+the next.
 }
 \section{The workbook}{
 
+The workbook has those of these sheets for which there are data:
 \itemize{
 \item \strong{About} says what the workbook is, which version of cohortcast wrote it, what each sheet, column and variant
 means, and how the figures were rounded.
-\item \strong{Totals} has the population of each key and year, with any quantiles and flows. The flows are those of the step
-that ended in that year, which the column \code{period} names, and \code{change} is the change that they make up. Both are
-empty where the flows do not make up the change, as when years were filtered out.
-\item \strong{By age} has a row for each key, sex and age group, and a column for each year. The last group is labelled as
-open, like \code{"85+"}. If it starts below 65 it may be what a filter left, so it is labelled like
-\code{"15 (last group)"}, unless \code{age} holds labels that tell. A table with sexes but no ages has \strong{By sex} instead.
-\item \strong{Quantiles} has the same layout, for a simulation or a forecast of areas.
-\item \strong{Assumptions} holds \code{assumptions} as it is given.
+\item \strong{Totals} has the total of each population in each year, with any quantiles and flows. The flows are those of the
+step that ended in that year. The column \code{period} names that step, and \code{change} is the change in the population
+during it. Both are empty if the flows do not add up to the change, for example because years were filtered out.
+\item \strong{By age} has a row for each population, sex and age group, and a column for each year. The last age group is
+labelled as open, like \code{"85+"}. If it starts below age 65, older groups may have been filtered out, so it is
+labelled like \code{"15 (last group)"}, unless the labels in \code{age} give its width. A table that has sexes but no ages
+gets the sheet \strong{By sex} instead.
+\item \strong{Quantiles} has the quantiles of a simulation or a forecast of areas, in the same layout as \strong{By age}.
+\item \strong{Age bands} has a simulation's table \code{by_band}: the people in each band that you gave as \code{ages}, with quantiles.
+\item \strong{Rates} has a simulation's table \code{rates}: the total fertility rate and life expectancy in the step that starts in
+each year, with quantiles. The column \code{value} is the median.
+\item \strong{Assumptions} holds the table \code{assumptions} as you give it.
 }
 
-A sheet holds 1,048,576 rows and 16,384 columns. A projection that needs more is refused, and fits in a CSV file.
+A sheet can hold 1,048,576 rows and 16,384 columns. If a projection needs more, you get an error, and can write a CSV
+file instead.
 }
 
 \section{The CSV file}{
 
-The file has the keys, \code{year}, \code{sex} and \code{age} if there are any, \code{population}, and any flows and quantiles. \code{age} is
-the first age of the group. For a simulation or a forecast of areas these are the rows of \verb{$by_age}. The file is in
-UTF-8, with commas, decimal points and all digits, and missing values are empty. \code{\link[utils:read.table]{utils::read.csv()}} and
-\code{\link[=read_age_table]{read_age_table()}} read it back. To keep labels such as \code{"01001"} and \code{"NA"} from becoming a number and a missing
-value, give \code{read.csv()} \code{colClasses = c(area = "character")}, with your key's name, and \code{na.strings = ""}.
+The file has the keys, \code{year}, \code{sex} and \code{age} if the projection has them, \code{population}, and any flows and quantiles.
+\code{age} is the first age of the group. For a simulation or a forecast of areas, the file holds the rows of \verb{$by_age}.
 
-A spreadsheet guesses at a CSV file: it may drop leading zeros, and misread accents unless told that the file is
-in UTF-8. Write a workbook for people who will open the file in one.
+The file is in UTF-8, with commas between the columns, decimal points and all digits. Missing values are empty.
+\code{\link[utils:read.table]{utils::read.csv()}} and \code{\link[=read_age_table]{read_age_table()}} can read it back. By default, \code{read.csv()} turns a label such as \code{"01001"}
+into a number, and the label \code{"NA"} into a missing value. To prevent that, give it \code{na.strings = ""} and
+\code{colClasses = c(area = "character")}, with the name of your key in place of \code{area}.
 
-A spreadsheet would run a label such as \verb{=1+1} in a CSV file as a formula. So a label or a column name that starts
-with \code{=}, \code{+}, \code{-} or \code{@} (also after spaces), or with a tab or a line break, gets an apostrophe in front, which is
-still there when the file is read back. Other labels and all numbers are untouched. A workbook stores every label
-as text, and needs no apostrophe.
+A spreadsheet program has to guess what a CSV file holds. It may drop leading zeros, and it may misread accents
+unless it is told that the file is in UTF-8. For people who use spreadsheets, write a workbook instead.
+
+A spreadsheet program would also run a label such as \verb{=1+1} in a CSV file as a formula. To prevent that, an
+apostrophe is put in front of any label or column name that starts with \code{=}, \code{+}, \code{-} or \code{@} (even after spaces), or
+with a tab or a line break. The apostrophe is still there when the file is read back. Other labels and all numbers
+are unchanged. A workbook stores every label as text, so it needs no apostrophes.
 }
 
 \section{Whole people}{
 
-With \code{whole = TRUE}, the total population of each key and year is rounded to the nearest whole number. Its cells are
-rounded down, and then those with the largest remainders go up until they add up to that total; of equal remainders,
-the first goes up. So no cell moves by 1 or more. The total flows are rounded in the same way to the change in the
-rounded population, and gross flows to the rounded \code{migration}. In a CSV file the flows of the cells add up to those
-totals, so the figures of a single row may miss their own balance by a person or two. Each key is rounded alone.
+With \code{whole = TRUE}, the figures are rounded so that they still add up. First the total of each population in each
+year is rounded to the nearest whole number. Then its figures by sex and age are rounded down, and those with the
+largest remainders are raised by 1 until they add up to that total. If remainders are equal, the first figure is
+raised. No figure therefore changes by a whole person or more. Each population is rounded separately.
 
-For a simulation, \code{population} and the flows are medians, or means if \code{probs} lacked 0.5. Medians and quantiles do
-not add up, so each is rounded to the nearest whole number.
+The total flows are rounded in the same way, so that they add up to the change in the rounded population. Immigration
+and emigration are rounded so that their difference is the rounded \code{migration}. In a CSV file, the flows by sex and
+age add up to those total flows. As a result, the flows in a single row may differ by a person or two from the change
+that they describe.
+
+For a simulation, \code{population}, the flows and the rates are medians, or means if \code{probs} did not include 0.5. Medians
+and quantiles do not add up, so each number of people is simply rounded to the nearest whole number. Rates are not
+rounded.
 }
 
 \examples{

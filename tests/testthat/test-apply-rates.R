@@ -38,7 +38,7 @@ test_that("bare ages are read by one rule, and doubts are told", {
   bare <- function(...) apply_rates(one, data.frame(age = c(...), rate = 1))$count
   expect_silent(expect_equal(bare(5, 10, 15), c(500, 500, 500)))
   expect_equal(suppressMessages(bare(0, 1, 5, 10)), c(100, 400, 500, 500))
-  expect_message(expect_equal(bare(55, 60), c(500, 500)), "60-64. Older people count 0")
+  expect_message(expect_equal(bare(55, 60), c(500, 500)), "60-64. Older people are not counted")
   expect_message(expect_equal(bare(70, 75), c(500, 1500)), "75\\+")
   expect_message(expect_equal(bare(15, 25, 65), c(1000, 4000, 2500)), "25-64 and 65\\+")
   expect_message(expect_equal(bare(10), 500), "10-14")

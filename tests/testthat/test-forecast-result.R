@@ -47,7 +47,7 @@ test_that("impossible requests are refused", {
   expect_refusal(simulate(fit, 1e8, to = 2100), "too_large")
   expect_refusal(predict(fit, 200000), "too_large")
   for (fit in both_fits(falling_mortality(age = c(0, 5), area = "East"))) {
-    expect_error(predict(fit, 90000), "leaves the range", class = "cohortcast_error_too_large")
+    expect_error(predict(fit, 90000), "too large or too small", class = "cohortcast_error_too_large")
     expect_error(predict(fit), class = "cohortcast_error_argument")
     expect_error(simulate(fit, 0, to = 2020), class = "cohortcast_error_argument")
     expect_error(simulate(fit, NULL, to = 2020), class = "cohortcast_error_argument")

@@ -81,7 +81,7 @@ test_that("the remedies for fitted migrants add a whole step's worth", {
   }
   whole <- project_ccm(adults, deaths, mothers, data.frame(sex = "female", age = adults$age, migration = 10))
   expect_remedy(
-    simulated(yearly), "fit periods", simulated(with_column(yearly, year = paste0(yearly$year, "-", yearly$year + 1))),
+    simulated(yearly), "as a period", simulated(with_column(yearly, year = paste0(yearly$year, "-", yearly$year + 1))),
     indicators(whole)$population[[2]]
   )
 })
@@ -92,5 +92,5 @@ test_that("the remedy for a fit's own keys runs the population under each", {
   expected <- indicators(project_ccm(adults, rates, mothers, by = case))
   expected <- expected$population[expected$year == 2025]
   fit <- fit_block_bootstrap(for_each(rates, year = 2010:2020), by = case)
-  expect_remedy(simulated_total(fit), "name them in `by`", simulated_total(fit, by = case), expected)
+  expect_remedy(simulated_total(fit), "key columns in `by`", simulated_total(fit, by = case), expected)
 })
