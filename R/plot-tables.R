@@ -99,19 +99,27 @@ with_titles <- function(plot, titles) {
 
 # The function that draws `data`.
 natural_picture <- function(data) {
-  has <- function(...) all(has_columns(data, c(...)))
-  has_age <- any(has_columns(data, c(age_names, "age_reached")))
   measures <- drawn_measures(data)
-  if (is_area_table(data) && !has_age) {
-    return(plot_fan)
+  if (is_area_table(data) && !has_ages(data)) {
+    plot_fan
+  } else if (is_of_people_by_age(data, measures)) {
+    plot_pyramid
+  } else if (all(c("mean", "year") %in% names(data)) && length(quantile_probs(data)) > 0) {
+    plot_summaries
+  } else if (all(has_columns(data, c("method", "launch", "year", "projected", "observed")))) {
+    plot_backtest
+  } else {
+    measure_picture(data, measures)
   }
-  if (has_age && (is_lecture_population(data) || has("population") && !identical(measures[1], "count"))) {
-    return(plot_pyramid)
-  }
-  if (all(c("mean", "year") %in% names(data)) && length(quantile_probs(data)) > 0) {
-    return(plot_summaries)
-  }
-  if (has("method", "launch", "year", "projected", "observed")) plot_backtest else measure_picture(data, measures)
+}
+
+has_ages <- function(data) {
+  any(has_columns(data, c(age_names, "age_reached")))
+}
+
+is_of_people_by_age <- function(data, measures) {
+  counts_people <- has_columns(data, "population") && !identical(measures[1], "count")
+  has_ages(data) && (counts_people || is_lecture_population(data))
 }
 
 measure_picture <- function(data, measures) {
@@ -122,7 +130,7 @@ measure_picture <- function(data, measures) {
     plot_over_time
   } else if (is_one_age_of_cohorts(data)) {
     plot_over_cohorts
-  } else if (any(has_columns(data, c(age_names, "age_reached")))) {
+  } else if (has_ages(data)) {
     plot_by_age
   } else {
     plot_dots
@@ -152,20 +160,24 @@ drawn_measures <- function(data) {
   labels <- c("year", "sex", age_names, "age_reached")
   numbers <- setdiff(names(data)[has_values & !fold_case(names(data)) %in% labels], known_keys(data))
   folded <- fold_case(numbers)
-  has_age <- any(has_columns(data, c(age_names, "age_reached")))
-  is_applied <- identical(folded, c("population", "count"))
-  is_life_table <- all(c("lx", "dx", "ex") %in% folded)
-  order <- c(
-    if (is_applied) "count", "population", if (is_life_table) c(if (!is_varied(data[["age"]])) "ex", "lx"),
-    "mx", "qx", "fx", "ratio", "probability", "r", "mape", "medape", "malpe", "wape",
-    if (!has_age) c(indicator_names[-(2:4)], assumed_names[-5], "e0", "kt", "net_rate"),
-    "migration_rate", flow_names, gross_names, "sx", "lx", "ex", "Lx", "bx", "dx"
-  )
   if (all(c("start", "end") %in% folded)) {
     return(character())
   }
-  known <- intersect(order, folded)
-  if (length(known) == 0 && length(numbers) == 1 && (has_age || has_columns(data, "year"))) numbers else known
+  known <- intersect(measures_in_order(data, folded), folded)
+  has_axis <- has_ages(data) || has_columns(data, "year")
+  if (length(known) == 0 && length(numbers) == 1 && has_axis) numbers else known
+}
+
+# Every measure that can be drawn, in the order that suits a table with the numeric columns `names`.
+measures_in_order <- function(data, names) {
+  is_applied <- identical(names, c("population", "count"))
+  is_life_table <- all(c("lx", "dx", "ex") %in% names)
+  c(
+    if (is_applied) "count", "population", if (is_life_table) c(if (!is_varied(data[["age"]])) "ex", "lx"),
+    "mx", "qx", "fx", "ratio", "probability", "r", "mape", "medape", "malpe", "wape",
+    if (!has_ages(data)) c(indicator_names[-(2:4)], assumed_names[-5], "e0", "kt", "net_rate"),
+    "migration_rate", flow_names, gross_names, "sx", "lx", "ex", "Lx", "bx", "dx"
+  )
 }
 
 stop_no_picture <- function(data) {
