@@ -14,21 +14,33 @@ simulate.cohortcast_block_bootstrap <- function(object, nsim = 1, seed = NULL, t
   bootstrap_table(bootstrap_input(object), to, check_nsim(nsim), seed)
 }
 
-fertility_cap_remedy <- "Lower `to`, use `drift = FALSE`, or drop or `graduate()` the ages with few births."
-
 bootstrap_table <- function(model, to, nsim = NULL, seed = NULL) {
   result <- forecast_table(rs_forecast_bootstrap, model, history_series(model), names(model$values), to, nsim, seed)
-  if (model$component == "fertility" && max(result$fx) >= 1) {
+  if (model$component == "fertility") {
+    warn_if_fertility_capped(result, "bootstrap")
+  }
+  result
+}
+
+fertility_cap_remedy <- function(source) {
+  if (identical(source, "lee_carter")) {
+    "Use `fit_fertility()`, whose trends fade, or lower `to`."
+  } else {
+    "Lower `to`, use `drift = FALSE`, or drop or `graduate()` the ages with few births."
+  }
+}
+
+warn_if_fertility_capped <- function(result, source) {
+  if (max(result$fx) >= 1) {
     rows <- which(result$fx >= 1)
     first <- vctrs::vec_slice(result, utils::head(rows, 3))
     warn_input(
       "fertility_capped",
       sprintf("The forecast of `fx` is held at 1, far above any real rate, in %s.", count_of(length(rows), "cell")),
       bullets(paste("At", describe_cells(first[keys_of(result)], first$year, age = first$age)), length(rows)),
-      i = fertility_cap_remedy
+      i = fertility_cap_remedy(source)
     )
   }
-  result
 }
 
 #' @rdname fit_block_bootstrap

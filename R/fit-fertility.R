@@ -113,7 +113,8 @@ check_several_ages <- function(table) {
   lone <- unique(table$schedules$key[schedule_sizes(table) == 1])
   if (length(lone) > 0) {
     stop_keys(
-      "age", "`fertility` needs the rates of all the ages of childbearing.", table$keys, lone, "it has one age only",
+      "age", sprintf("`%s` needs the rates of all the ages of childbearing.", table$arg), table$keys, lone,
+      "it has one age only",
       "Add the other ages. If one rate is for all of them, say so with a label such as \"15-49\" in `age`."
     )
   }
@@ -123,7 +124,7 @@ explain_few_births <- function(table) {
   function(fault) {
     if (fault$kind == "few_births") {
       stop_keys(
-        "value", "`fertility` needs births at two or more dates.", table$keys, fault$key + 1L,
+        "value", sprintf("`%s` needs births at two or more dates.", table$arg), table$keys, fault$key + 1L,
         "it has births at one date or none",
         "Add earlier years, or fit the rates of a larger area that holds this one."
       )

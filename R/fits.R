@@ -17,13 +17,15 @@ check_fit <- function(fit) {
       i = "Fit it again, and save it whole with `saveRDS()`."
     )
   }
-  if (format > fit_format) {
+  is_lee_carter <- inherits(fit, "cohortcast_lee_carter")
+  newest <- if (is_lee_carter) lee_carter_format else fit_format
+  if (format > newest) {
     stop_input(
       "fit_format",
       "The fit was made by a newer version of cohortcast.",
-      x = sprintf("Its format is %s, and this version reads formats up to %d.", format_count(format), fit_format),
+      x = sprintf("Its format is %s, and this version reads formats up to %d.", format_count(format), newest),
       i = "Update cohortcast, or fit it again with this version."
     )
   }
-  fit
+  if (is_lee_carter) migrate_lee_carter(fit) else fit
 }

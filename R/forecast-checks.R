@@ -82,7 +82,7 @@ warn_if_past_was_wilder <- function(table, mx) {
 }
 
 small_counts_remedy <- paste(
-  "Smooth the counts first, with a larger population as the reference:",
+  "Or smooth the counts first, with a larger population as the reference:",
   "`graduate(data, reference, across_years = TRUE)`. See `?\"small-area-forecasts\"`."
 )
 
@@ -116,6 +116,7 @@ warn_if_zeros_bias <- function(table, filled) {
         "The fit replaces these zeros with positive rates, and mistakes chance variation for a trend, so life",
         "expectancy will be too low."
       ),
+      i = poisson_remedy(),
       i = small_counts_remedy
     )
   }

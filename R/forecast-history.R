@@ -126,6 +126,7 @@ explain_history <- function(table, adjust = NULL) {
         "value",
         sprintf("`%s` has an age at which nobody dies in any year.", table$arg),
         x = sprintf("The rate is never above 0 at %s.", name_cells(series, fault$schedule + 1, fault$age)),
+        i = poisson_remedy(),
         i = small_counts_remedy,
         i = "If only a few ages are empty, take wider groups or a lower open age with `regroup_ages()`."
       ),

@@ -4,7 +4,7 @@ predict.cohortcast_lee_carter <- function(object, to, ..., jump_off = c("fitted"
   check_no_dots(...)
   check_given(to, "to")
   model <- lee_carter_input(object, check_choice(jump_off, c("fitted", "observed")))
-  forecast_table(rs_forecast_lee_carter, model, model, "mx", to)
+  lee_carter_table(model, to)
 }
 
 #' @rdname fit_lee_carter
@@ -14,7 +14,7 @@ simulate.cohortcast_lee_carter <- function(object, nsim = 1, seed = NULL, to, ..
   check_no_dots(...)
   check_given(to, "to")
   model <- lee_carter_input(object, check_choice(jump_off, c("fitted", "observed")))
-  forecast_table(rs_forecast_lee_carter, model, model, "mx", to, check_nsim(nsim), seed)
+  lee_carter_table(model, to, check_nsim(nsim), seed)
 }
 
 #' @rdname fit_lee_carter
@@ -22,7 +22,8 @@ simulate.cohortcast_lee_carter <- function(object, nsim = 1, seed = NULL, to, ..
 tidy.cohortcast_lee_carter <- function(x, what = c("age", "period"), ...) {
   fit <- check_fit(x)
   check_no_dots(...)
-  if (check_choice(what, c("age", "period")) == "age") fit$ages[names(fit$ages) != "last_mx"] else fit$periods
+  what <- check_choice(what, c("age", "period"))
+  if (what == "age") fit$ages[names(fit$ages) != last_rate_column(fit$component)] else fit$periods
 }
 
 #' @rdname fit_lee_carter
@@ -30,14 +31,15 @@ tidy.cohortcast_lee_carter <- function(x, what = c("age", "period"), ...) {
 glance.cohortcast_lee_carter <- function(x, ...) {
   fit <- check_fit(x)
   check_no_dots(...)
-  fit$walks[names(fit$walks) != "correlation"]
+  fit$walks[!names(fit$walks) %in% setdiff(c("correlation", noise_terms), fit$by)]
 }
 
 #' @export
 print.cohortcast_lee_carter <- function(x, ...) {
   fit <- check_fit(x)
   cat(sprintf(
-    "<Lee-Carter: %s, ages %d to %d, years %d to %d%s>\n",
+    "<%sLee-Carter%s: %s, ages %d to %d, years %d to %d%s>\n",
+    if (fit$method == "poisson") "Poisson " else "", if (fit$component == "fertility") " of birth rates" else "",
     count_of(vctrs::vec_unique_count(fit$walks[fit$by]), "population"), min(fit$ages$age), max(fit$ages$age),
     min(fit$periods$year), max(fit$periods$year), if (fit$adjust == "none") "" else paste(", adjusted to", fit$adjust)
   ))
@@ -61,6 +63,8 @@ autoplot.cohortcast_lee_carter <- function(object, ..., to = NULL, nsim = 10000,
   curves <- vctrs::vec_rbind(
     curve(fit$ages, "age", "ax"), curve(fit$ages, "age", "bx"), curve(fit$periods, "year", "kt")
   )
+  # An age at which nobody gives birth has no log rate.
+  curves <- vctrs::vec_slice(curves, is.finite(curves$y))
   future <- forecast_kt(fit, to %||% (max(fit$periods$year) + 30), check_nsim(nsim), seed)
   ahead <- vctrs::vec_cbind(curve(future, "year", "kt"), lower = future$q2.5, upper = future$q97.5)
   strips <- function(labels) list(do.call(paste, c(unname(wrap_strips(3)(labels)), sep = "\n")))
@@ -82,7 +86,10 @@ autoplot.cohortcast_lee_carter <- function(object, ..., to = NULL, nsim = 10000,
     colour_by_sex(has_sex) +
     ggplot2::labs(
       x = NULL, y = NULL,
-      caption = "log(rate) = ax + bx kt. The forecast of kt is dashed, and its 95% interval is shaded."
+      caption = paste(
+        if (fit$component == "fertility") "log(birth rate)" else "log(rate)",
+        "= ax + bx kt. The forecast of kt is dashed, and its 95% interval is shaded."
+      )
     ) +
     theme_for_panels(3 * nlevels(curves$key))
   fit_text(plot)
@@ -94,13 +101,15 @@ forecast_kt <- function(fit, to, nsim, seed) {
   series <- c(fit$by, intersect("sex", names(fit$ages)))
   scale <- 1e-3 / max(abs(fit$periods$kt), 1)
   fit$ages <- vctrs::vec_slice(fit$ages, vctrs::vec_unique_loc(fit$ages[series]))
-  fit$ages[c("age", "ax", "bx")] <- list(0L, 0, scale)
+  # Birth rates must stay clear of their ceiling of 1.
+  level <- if (fit$component == "fertility") -10 else 0
+  fit$ages[c("age", "ax", "bx")] <- list(0L, level, scale)
   model <- lee_carter_input(fit)
   forecast <- function(...) forecast_table(rs_forecast_lee_carter, model, model, "rate", to, ...)
   central <- forecast()
-  drawn <- log(forecast(nsim, seed)$rate) / scale
+  drawn <- (log(forecast(nsim, seed)$rate) - level) / scale
   future <- fan_of_draws(tibble::as_tibble(as.list(central)[c(series, "year")]), drawn, nsim)
-  future$kt <- log(central$rate) / scale
+  future$kt <- (log(central$rate) - level) / scale
   periods <- vctrs::vec_slice(fit$periods, order(-fit$periods$year))
   last <- tibble::as_tibble(as.list(vctrs::vec_slice(periods, vctrs::vec_unique_loc(periods[series]))))
   last$q2.5 <- last$q97.5 <- last$kt

@@ -49,8 +49,10 @@ with_plain_ages <- function(table) {
   widths <- widths[grid_places(table)]
   single <- vctrs::vec_rep_each(as_result(table), widths)
   single[[age_name(table)]] <- single[[age_name(table)]] + sequence(widths, from = 0L)
-  if (!is.null(single[["migration"]])) {
-    single$migration <- single$migration / rep(widths, widths)
+  # Births and exposure are shared out only where more than their ratio matters.
+  counts <- intersect(c("migration", if (isTRUE(table[["shares_counts"]])) c("births", "exposure")), names(single))
+  for (count in counts) {
+    single[[count]] <- single[[count]] / rep(widths, widths)
   }
   split <- as_schedule_table(
     remember_labels_of(single, table), table$arg, names(table$keys), names(table$values), reached = TRUE

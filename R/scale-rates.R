@@ -78,6 +78,12 @@ scale_mortality <- function(mortality, target, ..., start = NULL, by = NULL) {
   check_no_dots(...)
   check_given(mortality, "mortality")
   fit <- if (inherits(mortality, "cohortcast_lee_carter")) check_fit(mortality)
+  if (identical(fit$component, "fertility")) {
+    stop_input(
+      "argument", "`mortality` must be a fit of mortality, not of fertility.",
+      i = "To scale birth rates, give `predict(fit, to = )` to `scale_fertility()`."
+    )
+  }
   mortality <- fit$ages %||% check_data_frame(mortality)
   target <- as_target_table(target, "e0")
   start <- if (!is.null(start)) check_whole(start)

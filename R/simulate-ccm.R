@@ -150,6 +150,9 @@ simulate_ccm <- function(population, mortality = NULL, fertility = NULL, migrati
   check_simulation_size(cells, launch$steps + 1, joined$keys, length(names), options)
   rates <- check_rates(rates, keys_in_use(rates, joined$units, length(names)), launch)
   check_central_mortality(rates$mortality, to)
+  if (identical(rates$fertility$source, "lee_carter")) {
+    warn_if_births_run_away(rates$fertility$model, to)
+  }
 
   # A call without fits has no need to move R's generator on.
   seed <- if (length(models) > 0 || !is.null(seed)) resolve_seed(seed)
@@ -158,7 +161,8 @@ simulate_ccm <- function(population, mortality = NULL, fertility = NULL, migrati
     keys = joined$keys, cells = cells, settings = settings, n = length(names), seed = seed %||% 0
   ))
   parts <- run_simulation(job)
-  warn_of_simulation(parts, joined$keys, has_sex = !is.null(launch$result_sexes), rates$migration, settings)
+  has_sex <- !is.null(launch$result_sexes)
+  warn_of_simulation(parts, joined$keys, has_sex, rates$migration, settings, rates$fertility$source)
   result <- simulation_tables(parts, job, launch, n_groups, names)
   sources <- unlist(lapply(rates, `[[`, "source"))
   structure(result, n = job$n, seed = seed, probs = options$probs, sources = sources, class = "cohortcast_simulation")

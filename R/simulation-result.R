@@ -68,7 +68,7 @@ join_trajectories <- function(parts, n) {
   if (length(parts) == 1) columns[[1]] else c(do.call(rbind, lapply(columns, matrix, ncol = n)))
 }
 
-warn_of_simulation <- function(parts, keys, has_sex, migration, settings) {
+warn_of_simulation <- function(parts, keys, has_sex, migration, settings, fertility_source = NULL) {
   n_units <- vapply(parts, `[[`, 0L, "n_units")
   before <- cumsum(n_units) - n_units
   shortfalls <- do.call(Map, c(c, lapply(parts, `[[`, "shortfalls")))
@@ -86,7 +86,7 @@ warn_of_simulation <- function(parts, keys, has_sex, migration, settings) {
       "fertility_capped",
       "In some trajectories the forecast of `fx` reaches its limit of 1, which is far above any real birth rate.",
       if (length(keys) > 0) bullets(paste("At", where), length(capped)),
-      i = fertility_cap_remedy
+      i = fertility_cap_remedy(fertility_source)
     )
   }
 }

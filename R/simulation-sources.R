@@ -10,7 +10,7 @@ as_models <- function(components, jump_off) {
   fits <- Filter(function(x) inherits(x, "cohortcast_fit"), components)
   Map(function(fit, arg) {
     is_lee_carter <- inherits(fit, "cohortcast_lee_carter")
-    component <- if (is_lee_carter) "mortality" else if (inherits(fit, rate_fit_classes)) fit$component
+    component <- if (is_lee_carter) check_fit(fit)$component else if (inherits(fit, rate_fit_classes)) fit$component
     if (!identical(component, arg)) {
       stop_input(
         "argument", sprintf("`%s` must be a fit of %s, not of %s.", arg, arg, component %||% "a total's trend"),
@@ -29,8 +29,7 @@ as_models <- function(components, jump_off) {
 
 observed_rates <- function(fit) {
   if (inherits(fit, "cohortcast_lee_carter")) {
-    rates <- fit$ages[setdiff(names(fit$ages), c("ax", "bx", "last_mx"))]
-    rates$mx <- fit$ages$last_mx
+    rates <- lee_carter_last_rates(fit)
   } else if (inherits(fit, "cohortcast_automatic")) {
     rates <- automatic_jump_off(fit)
   } else {
@@ -145,7 +144,7 @@ check_central_mortality <- function(table, to) {
     switch(table$source,
       automatic = automatic_rates(model, to),
       bootstrap = bootstrap_table(model, to),
-      lee_carter = forecast_table(rs_forecast_lee_carter, model, model, "mx", to)
+      lee_carter = lee_carter_table(model, to)
     )
   }
 }

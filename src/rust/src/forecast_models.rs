@@ -2,7 +2,7 @@
 
 use cohortcast_engine::models::forecast::bootstrap::{Bootstrap, KeyModels, Model, Sampler};
 use cohortcast_engine::models::forecast::history::{series, History};
-use cohortcast_engine::models::forecast::lee_carter::{JumpOff, LeeCarter, Terms};
+use cohortcast_engine::models::forecast::lee_carter::{JumpOff, LeeCarter, Noise, Terms};
 use cohortcast_engine::models::forecast::Layout;
 use cohortcast_engine::numerics::memory;
 use cohortcast_engine::numerics::random::hash_label;
@@ -34,17 +34,20 @@ pub fn expect_room_for_models(cells: usize) {
 /// One model for each of the input's `keys`.
 pub fn lee_carter_models(model: &Fields) -> Reply<Vec<LeeCarter>> {
     let (table, values, walks) = (schedules(model)?, model.list("values")?, model.list("walks")?);
-    let (ax, bx, last_mx) = (values.doubles("ax")?, values.doubles("bx")?, values.doubles("last_mx")?);
+    let (ax, bx, last_rates) = (values.doubles("ax")?, values.doubles("bx")?, values.doubles("last_rate")?);
     let (last_kt, drift, sd) = (walks.doubles("last_kt")?, walks.doubles("drift")?, walks.doubles("sd")?);
     let (correlation, span) = (walks.doubles("correlation")?, walks.doubles("span")?);
-    let jump_off: JumpOff = model.parse("jump_off")?;
+    let (kt_noise, drift_noise) = (walks.doubles("kt_noise")?, walks.doubles("drift_noise")?);
+    let noise_correlation = walks.doubles("noise_correlation")?;
+    let (jump_off, component): (JumpOff, Component) = (model.parse("jump_off")?, model.parse("component")?);
     expect_room_for_models(ax.len());
     let terms = |i: usize| {
         let by_age = |column: &[f64]| table.rows(i).map(|row| column[row]).collect::<Vec<_>>();
+        let noise = Noise { kt: kt_noise[i], drift: drift_noise[i], correlation: noise_correlation[i] };
         let mut terms =
-            Terms { ax: by_age(ax), bx: by_age(bx), last_kt: last_kt[i], drift: drift[i], sd: sd[i] };
+            Terms { ax: by_age(ax), bx: by_age(bx), last_kt: last_kt[i], drift: drift[i], sd: sd[i], noise };
         if jump_off == JumpOff::Observed {
-            terms.pass_through(&by_age(last_mx));
+            terms.pass_through(&by_age(last_rates));
         }
         terms
     };
@@ -52,7 +55,14 @@ pub fn lee_carter_models(model: &Fields) -> Reply<Vec<LeeCarter>> {
     let of_key = |(key, (layout, label))| {
         let sexes = table.of_key(key);
         let (correlation, span) = (correlation[sexes.start], span[sexes.start]);
-        LeeCarter { layout, key: hash_label(label), terms: sexes.map(terms).collect(), correlation, span }
+        LeeCarter {
+            component,
+            layout,
+            key: hash_label(label),
+            terms: sexes.map(terms).collect(),
+            correlation,
+            span,
+        }
     };
     Ok(layouts(model, &table)?.into_iter().zip(labels).enumerate().map(of_key).collect())
 }

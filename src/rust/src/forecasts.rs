@@ -35,24 +35,40 @@ fn rs_fit_lee_carter(input: List) -> List {
     reply(&input, |input| {
         let (table, adjust) = (input.list("history")?, input.parse("adjust")?);
         let values = table.list("values")?;
+        let (method, component) = (input.parse("method")?, input.parse("component")?);
+        let births = (component == Component::Fertility).then(|| fertility(&input, "history")).transpose()?;
         let observations = Observations {
+            component,
             schedules: schedules(&table)?,
-            mx: rate_columns(&values, "mx", "deaths")?,
+            rates: births
+                .as_ref()
+                .map_or_else(|| rate_columns(&values, "mx", "deaths"), |births| Ok(births.rates))?,
             exposure: values.optional("exposure", Fields::doubles)?,
             deaths: values.optional("deaths", Fields::doubles)?,
         };
-        let fits = with_workers(&input, |workers| observations.fit(adjust, workers))??;
+        let fits = with_workers(&input, |workers| observations.fit(method, adjust, workers))??;
+        let srb: Vec<f64> =
+            births.iter().flat_map(|births| (0..fits.len()).map(|key| last_srb(births, key))).collect();
         let joined = |part: fn(&Estimates) -> &[f64]| fits.iter().flat_map(part).copied().collect::<Vec<_>>();
         let each = |part: fn(&Estimates) -> f64| fits.iter().map(part).collect::<Vec<_>>();
         Ok(list!(
             ax = joined(|fit| &fit.ax),
             bx = joined(|fit| &fit.bx),
-            last_mx = joined(|fit| &fit.last_mx),
+            last_rate = joined(|fit| &fit.last_rates),
             kt = joined(|fit| &fit.kt),
             drift = each(|fit| fit.drift),
             sd = each(|fit| fit.sd),
             explained = each(|fit| fit.explained),
             correlation = each(|fit| fit.correlation),
+            kt_noise = each(|fit| fit.noise.kt),
+            drift_noise = each(|fit| fit.noise.drift),
+            noise_correlation = each(|fit| fit.noise.correlation),
+            last_observed = each(|fit| fit.last_totals[0]),
+            last_fitted = each(|fit| fit.last_totals[1]),
+            filled_excess = each(|fit| fit.filled_excess),
+            unconverged =
+                positions((0..fits.len()).filter(|&i| !fits[i].converged).collect::<Vec<_>>().into_iter())?,
+            srb = srb,
             filled = filled_cells(fits.iter().flat_map(|fit| &fit.filled).copied().collect())?
         )
         .into())

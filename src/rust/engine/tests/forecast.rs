@@ -1,7 +1,7 @@
 mod common;
 
 use cohortcast_engine::models::forecast::bootstrap::{Sampler, Weights};
-use cohortcast_engine::models::forecast::lee_carter::{LeeCarter, Terms};
+use cohortcast_engine::models::forecast::lee_carter::{LeeCarter, Noise, Terms};
 use cohortcast_engine::models::forecast::Layout;
 use cohortcast_engine::rates::component::Component;
 use proptest::prelude::*;
@@ -12,8 +12,10 @@ proptest! {
     #[test]
     fn lanes_give_the_same_bits_as_one_at_a_time(kt in prop::array::uniform8(-50.0..50.0f64), seed: u64) {
         let layout = Layout { sexes: vec![None], ages: vec![0, 1, 2], last_year: 2000, spacing: 1 };
-        let terms = Terms { ax: vec![-5.0, -7.0, -1.0], bx: vec![0.5, 0.6, -0.1], last_kt: 3.0, drift: -1.0, sd: 1.0 };
-        let model = LeeCarter { layout, key: 0, terms: vec![terms], correlation: 0.0, span: 10.0 };
+        let (ax, bx) = (vec![-5.0, -7.0, -1.0], vec![0.5, 0.6, -0.1]);
+        let terms = Terms { ax, bx, last_kt: 3.0, drift: -1.0, sd: 1.0, noise: Noise::default() };
+        let component = Component::Mortality;
+        let model = LeeCarter { component, layout, key: 0, terms: vec![terms], correlation: 0.0, span: 10.0 };
         let (mut together, mut alone) = ([0.0; 24], [0.0; 3]);
         model.rates(0, kt, &mut together);
         for (lane, kt) in kt.into_iter().enumerate() {

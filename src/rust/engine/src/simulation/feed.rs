@@ -3,7 +3,8 @@
 use std::array::from_fn;
 
 use super::automatic::Automatic;
-use super::paths::{write_lane, Changes, Draws, Levels, Path, Walks};
+use super::paths::{write_lane, Changes, Draws, Levels, Path};
+use super::walks::{BirthWalks, Walks};
 use super::{Source, L};
 use crate::models::forecast::Layout;
 use crate::rates::component::Component;
@@ -63,6 +64,10 @@ impl<'a> Feed<'a> {
                 first_key: key * draws.total + draws.first,
                 timeline: Timeline::default(),
             },
+            Source::LeeCarter(models) if target.component == Component::Fertility => {
+                let latest = converter.convert_latest(&target, key)?;
+                drawn(&models[key].layout, Box::new(BirthWalks::new(&models[key], &target, &latest, draws)?))
+            }
             Source::LeeCarter(models) => {
                 converter.convert_latest(&target, key)?;
                 drawn(&models[key].layout, Box::new(Walks::new(&models[key], &target, draws)))

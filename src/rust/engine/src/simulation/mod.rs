@@ -14,6 +14,7 @@ mod rows;
 mod special;
 mod summary;
 mod totals;
+mod walks;
 mod writer;
 
 use std::mem::size_of;

@@ -1,10 +1,7 @@
 //! The trajectories of a fit, drawn date by date and put on the population's age groups.
 
-use std::array::from_fn;
-
 use super::L;
 use crate::models::forecast::bootstrap::{Bootstrap, Draw, Model, Sampler, MAX_FERTILITY};
-use crate::models::forecast::lee_carter::{LeeCarter, Walk};
 use crate::models::forecast::Layout;
 use crate::numerics::memory;
 use crate::rates::component::Component;
@@ -56,39 +53,6 @@ fn repeated(values: &[f64], times: usize) -> Vec<f64> {
 
 pub fn infant_rule(layout: &Layout, series: usize) -> Sex {
     layout.sexes[series].unwrap_or(Sex::Female)
-}
-
-/// Lee-Carter mortality.
-pub struct Walks<'a> {
-    model: &'a LeeCarter,
-    walks: Vec<Walk>,
-    survival: LaneSurvival<L>,
-}
-
-impl<'a> Walks<'a> {
-    pub fn new(model: &'a LeeCarter, target: &Target, draws: Draws) -> Self {
-        Walks {
-            model,
-            walks: start_all(draws, |seed, trajectory| model.start(seed, trajectory)),
-            survival: LaneSurvival::new(&model.layout.ages, target.groups, target.open_group),
-        }
-    }
-}
-
-impl Path for Walks<'_> {
-    fn advance(&mut self, block: usize) {
-        self.walks[block * L..][..L].iter_mut().for_each(|walk| self.model.advance(walk));
-    }
-
-    fn write(&mut self, block: usize, series: usize, values: &mut [f64]) {
-        let kt: [f64; L] = from_fn(|lane| self.walks[block * L + lane].kt[series]);
-        let sex = infant_rule(&self.model.layout, series);
-        self.survival.fill(sex, |mx| self.model.rates(series, kt, mx), values);
-    }
-
-    fn life_expectancy(&mut self, series: usize) -> Option<[f64; L]> {
-        Some(self.survival.life_expectancy(infant_rule(&self.model.layout, series)))
-    }
 }
 
 enum Conversion {

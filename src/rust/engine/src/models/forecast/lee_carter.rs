@@ -5,6 +5,7 @@ use rand::Rng as _;
 use rand_distr::StandardNormal;
 use serde::Deserialize;
 
+use super::bootstrap::MAX_FERTILITY;
 use super::{Component, ForecastError, Layout, Paths};
 use crate::numerics::exp::{exp, exp_all};
 use crate::numerics::random::{stream, Rng};
@@ -21,6 +22,17 @@ pub enum JumpOff {
     Observed,
 }
 
+/// The errors that chance in the counts gives the estimates. All are 0 for a fit that does not measure them.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Noise {
+    /// The standard error of the last `kt`.
+    pub kt: f64,
+    /// The standard error of the yearly drift, beyond that which the shocks give it.
+    pub drift: f64,
+    /// The correlation between the two errors.
+    pub correlation: f64,
+}
+
 /// The model of one sex. `drift` and `sd` are per calendar year.
 #[derive(Debug, Clone)]
 pub struct Terms {
@@ -34,10 +46,12 @@ pub struct Terms {
     pub drift: f64,
     /// The standard deviation of the change in `kt`.
     pub sd: f64,
+    /// The sampling error of `last_kt` and `drift`.
+    pub noise: Noise,
 }
 
 impl Terms {
-    /// Moves `ax` so that the last `kt` gives these rates, which must be positive: `ax = ln(mx) - bx kt`.
+    /// Moves `ax` so that the last `kt` gives these rates, which must not be negative: `ax = ln(mx) - bx kt`.
     pub fn pass_through(&mut self, last_mx: &[f64]) {
         self.ax = last_mx.iter().zip(&self.bx).map(|(mx, bx)| mx.ln() - bx * self.last_kt).collect();
     }
@@ -46,6 +60,8 @@ impl Terms {
 /// The model of one key.
 #[derive(Debug, Clone)]
 pub struct LeeCarter {
+    /// Mortality or fertility.
+    pub component: Component,
     /// The cells that it forecasts.
     pub layout: Layout,
     /// The hash of the key's labels.
@@ -70,14 +86,23 @@ pub struct Walk {
 impl LeeCarter {
     /// A trajectory at the last observed date, with drifts of its own.
     ///
-    /// Each is `drift + z sd / sqrt(span)`, where `z` is standard normal.
+    /// Each is `drift + z sd / sqrt(span)`, where `z` is standard normal. Any [`Noise`] is drawn on top, for each
+    /// sex on its own.
     pub fn start(&self, seed: u64, trajectory: usize) -> Walk {
-        let rng = stream(seed, Component::Mortality as u64, self.key, trajectory);
+        let rng = stream(seed, self.component as u64, self.key, trajectory);
         let mut walk = Walk { rng, drift: [0.0; 2], kt: [0.0; 2] };
         let errors = self.normals(&mut walk.rng);
         for (i, terms) in self.terms.iter().enumerate() {
             walk.drift[i] = terms.drift + terms.sd / self.span.sqrt() * errors[i];
             walk.kt[i] = terms.last_kt;
+            let Noise { kt, drift, correlation } = terms.noise;
+            if kt > 0.0 {
+                let (shared, own): (f64, f64) =
+                    (walk.rng.sample(StandardNormal), walk.rng.sample(StandardNormal));
+                walk.kt[i] += kt * shared;
+                walk.drift[i] +=
+                    drift * (correlation * shared + (1.0 - correlation * correlation).sqrt() * own);
+            }
         }
         walk
     }
@@ -91,9 +116,12 @@ impl LeeCarter {
         }
     }
 
-    /// Writes the rate of age group `i` under `kt[lane]` to `mx[i * L + lane]`.
+    /// Writes the rate of age group `i` under `kt[lane]` to `mx[i * L + lane]`. No birth rate passes 1.
     pub fn rates<const L: usize>(&self, sex: usize, kt: [f64; L], mx: &mut [f64]) {
         rates(&self.terms[sex].ax, &self.terms[sex].bx, kt, mx);
+        if self.component == Component::Fertility {
+            mx[..self.terms[sex].ax.len() * L].iter_mut().for_each(|fx| *fx = fx.min(MAX_FERTILITY));
+        }
     }
 
     #[inline]
@@ -104,7 +132,7 @@ impl LeeCarter {
     }
 }
 
-/// The model's death rate in one cell, `exp(ax + bx kt)`. The caller checks its range.
+/// The model's rate in one cell, `exp(ax + bx kt)`. The caller checks its range.
 pub fn rate(ax: f64, bx: f64, kt: f64) -> f64 {
     exp(ax + bx * kt)
 }
@@ -121,7 +149,7 @@ fn rates<const L: usize>(ax: &[f64], bx: &[f64], kt: [f64; L], mx: &mut [f64]) {
 /// Writes `mx` by trajectory, key, date, sex and age. Key `i` has `dates[i]` dates.
 ///
 /// The central path has `kt = last_kt + drift t` after `t` years. Fails with [`ForecastError::OutOfRange`] if a
-/// rate overflows or runs down to 0.
+/// death rate overflows or runs down to 0.
 pub fn write_forecasts(
     models: &[LeeCarter],
     dates: &[usize],
@@ -144,7 +172,7 @@ pub fn write_forecasts(
                 let kt = walk.as_ref().map_or(terms.last_kt + years * terms.drift, |walk| walk.kt[sex]);
                 model.rates(sex, [kt], mx);
             }
-            if !all_within(mx, f64::MIN_POSITIVE, f64::MAX) {
+            if model.component == Component::Mortality && !all_within(mx, f64::MIN_POSITIVE, f64::MAX) {
                 return Err(layout.out_of_range(key, date));
             }
         }

@@ -52,6 +52,12 @@ pub enum ForecastError {
         /// The first schedule of the key and sex.
         schedule: usize,
     },
+    /// The equations of a Poisson fit have no solution.
+    #[error("schedule {schedule}: the counts do not settle the model")]
+    NotFitted {
+        /// The first schedule of the key and sex.
+        schedule: usize,
+    },
     /// No `kt` reproduces a date's deaths or life expectancy.
     #[error("schedule {schedule}: no `kt` meets its deaths or life expectancy")]
     NotAdjusted {
