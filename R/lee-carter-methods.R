@@ -60,11 +60,9 @@ autoplot.cohortcast_lee_carter <- function(object, ..., to = NULL, nsim = 10000,
       y = data[[term]]
     )
   }
-  curves <- vctrs::vec_rbind(
-    curve(fit$ages, "age", "ax"), curve(fit$ages, "age", "bx"), curve(fit$periods, "year", "kt")
-  )
   # An age at which nobody gives birth has no log rate.
-  curves <- vctrs::vec_slice(curves, is.finite(curves$y))
+  ages <- vctrs::vec_slice(fit$ages, is.finite(fit$ages$ax))
+  curves <- vctrs::vec_rbind(curve(ages, "age", "ax"), curve(ages, "age", "bx"), curve(fit$periods, "year", "kt"))
   future <- forecast_kt(fit, to %||% (max(fit$periods$year) + 30), check_nsim(nsim), seed)
   ahead <- vctrs::vec_cbind(curve(future, "year", "kt"), lower = future$q2.5, upper = future$q97.5)
   strips <- function(labels) list(do.call(paste, c(unname(wrap_strips(3)(labels)), sep = "\n")))

@@ -7,9 +7,15 @@
 \alias{tidy.cohortcast_lee_carter}
 \alias{glance.cohortcast_lee_carter}
 \alias{autoplot.cohortcast_lee_carter}
-\title{Forecast mortality with the Lee-Carter model}
+\title{Forecast mortality or fertility with the Lee-Carter model}
 \usage{
-fit_lee_carter(mortality, ..., adjust = c("none", "deaths", "e0"), by = NULL)
+fit_lee_carter(
+  mortality,
+  ...,
+  method = c("svd", "poisson"),
+  adjust = c("none", "deaths", "e0"),
+  by = NULL
+)
 
 \method{predict}{cohortcast_lee_carter}(object, to, ..., jump_off = c("fitted", "observed"))
 
@@ -30,11 +36,13 @@ fit_lee_carter(mortality, ..., adjust = c("none", "deaths", "e0"), by = NULL)
 }
 \arguments{
 \item{mortality}{A data frame with \code{year}, \code{age}, optionally \code{sex}, and the first found of \code{mx}, \code{deaths} with
-\code{exposure}, \code{qx}, \code{Lx}, \code{sx}, \code{lx}, \code{dx} or \code{ex}.}
+\code{exposure}, \code{qx}, \code{Lx} or \code{sx}. Without these, it may hold fertility: \code{fx}, or \code{births} with \code{exposure}.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 
-\item{adjust}{\code{"none"}, \code{"deaths"}, which needs \code{exposure}, or \code{"e0"}.}
+\item{method}{\code{"svd"}, for the singular value decomposition of the log rates, or \code{"poisson"}, for counts.}
+
+\item{adjust}{\code{"none"}, \code{"deaths"}, which needs \code{exposure}, or \code{"e0"}. It is only for mortality by \code{"svd"}.}
 
 \item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
 grouped data frame, and the keys that an earlier result remembers.}
@@ -56,30 +64,37 @@ or \code{NULL}, for draws that \code{\link[=set.seed]{set.seed()}} governs.}
 \item{max_panels}{A whole number. A plot that needs more panels, at three for each key, is refused.}
 }
 \value{
-\code{predict()} gives a tibble with the keys, \code{year}, \code{sex}, \code{age} and \code{mx}; \code{simulate()} puts the key \code{.sim}
-before these. Beside the keys and \code{sex}, \code{tidy()} gives \code{age}, \code{ax} and \code{bx}, or \code{year} and \code{kt}, and \code{glance()}
-gives \code{drift}, \code{sd} and \code{explained}, the share of the log rates' variance over time that the unadjusted model
-accounts for. \code{autoplot()} draws \code{ax}, \code{bx} and \code{kt}. It continues \code{kt} with the forecast of \code{predict()}, and the
-interval that holds 95\% of the trajectories of \code{simulate()}.
+\code{predict()} gives a tibble with the keys, \code{year}, \code{sex}, \code{age} and \code{mx}, or for fertility \code{fx} and any \code{srb};
+\code{simulate()} puts the key \code{.sim} before these. Beside the keys and \code{sex}, \code{tidy()} gives \code{age}, \code{ax} and \code{bx}, or
+\code{year} and \code{kt}, and \code{glance()} gives \code{drift}, \code{sd} and \code{explained}, the share of the log rates' variance over time
+that the unadjusted model accounts for (for a Poisson fit, the share of the deviance). \code{autoplot()} draws \code{ax},
+\code{bx} and \code{kt}. It continues \code{kt} with the forecast of \code{predict()}, and the interval that holds 95\% of the
+trajectories of \code{simulate()}.
 
 \code{fit_lee_carter()} gives a list of class \code{cohortcast_lee_carter}, which can be saved and opened by later versions:
 \itemize{
-\item \code{format}: the version of this layout, 1.
+\item \code{format}: the version of this layout: 1 for mortality by \code{"svd"}, and otherwise 2.
+\item \code{component}, which is \code{"mortality"} or \code{"fertility"}, and \code{method}; format 1 has neither.
 \item \code{adjust}, and \code{by}, the names of the keys.
-\item \code{ages}: a table by key, sex and age of \code{ax}, \code{bx} and \code{last_mx}, the last observed rate.
+\item \code{ages}: a table by key, sex and age of \code{ax}, \code{bx} and \code{last_mx} or \code{last_fx}, the last observed rate.
 \item \code{periods}: a table by key, year and sex of \code{kt}.
-\item \code{walks}: a table by key and sex of \code{drift}, \code{sd}, \code{explained} and the sexes' \code{correlation}.
+\item \code{walks}: a table by key and sex of \code{drift}, \code{sd}, \code{explained} and the sexes' \code{correlation}. Format 2 adds any
+\code{srb}, and the standard errors that noise gives the last \code{kt} and the drift, \code{kt_noise} and \code{drift_noise}, with
+their \code{noise_correlation}.
 }
 }
 \description{
-\code{fit_lee_carter()} fits the model to each key and sex of a mortality history. \code{predict()} gives the central
-forecast and \code{simulate()} random ones, as rate tables for \code{\link[=project_ccm]{project_ccm()}}.
+\code{fit_lee_carter()} fits the model to each key and sex of a history of death rates or birth rates. \code{predict()} gives
+the central forecast and \code{simulate()} random ones, as rate tables for \code{\link[=project_ccm]{project_ccm()}}. For a town, or wherever some
+cells have no deaths, use \code{method = "poisson"}.
 }
 \section{Model}{
 
-\eqn{\log m_{x,t} = a_x + b_x k_t}{log m(x, t) = ax + bx kt}. \code{ax} is the mean log rate, and \code{bx} and \code{kt} come from
-the singular value decomposition of the rest, with \code{sum(bx) = 1} and \code{sum(kt) = 0}. \code{adjust} then refits each \code{kt} to
-its year's total deaths, or to the life expectancy at the first age that \code{\link[=life_table]{life_table()}} gives for its rates.
+\eqn{\log m_{x,t} = a_x + b_x k_t}{log m(x, t) = ax + bx kt}. Here \code{m} is the rate at age \code{x} in year \code{t}, \code{kt} is an
+index of each year's level, and \code{bx} says how strongly each age follows it. With \code{method = "svd"}, \code{ax} is the mean
+log rate, and \code{bx} and \code{kt} come from the singular value decomposition of the rest, with \code{sum(bx) = 1} and
+\code{sum(kt) = 0}. \code{adjust} then refits each \code{kt} to its year's total deaths, or to the life expectancy at the first age
+that \code{\link[=life_table]{life_table()}} gives for its rates.
 
 \code{kt} is a random walk with drift. \code{drift} and \code{sd} are per calendar year, whatever the spacing of the data. A
 forecast goes on from the last fitted \code{kt}. Each simulated trajectory draws a drift of its own, with standard error
@@ -88,16 +103,55 @@ their past changes in \code{kt}. Keys are independent, and a key's draws do not 
 The errors of \code{ax} and \code{bx}, and the scatter of the rates about the model, are not simulated.
 }
 
+\section{Few deaths}{
+
+\code{method = "poisson"} takes each cell's deaths as a Poisson count, whose mean is the exposure times the model's rate
+(Brouhns, Denuit and Vermunt 2002). It needs \code{exposure}, with \code{deaths} or else \code{mx}. Cells, ages and years without
+deaths count as they are, and a cell without exposure says nothing. Few deaths cannot settle every term, so the fit
+leans on three assumptions:
+\itemize{
+\item \code{bx} is drawn towards a level line, and \code{ax} towards a smooth curve.
+\item Most of the yearly movement in a town's deaths is chance. The fit treats \code{kt} as a random walk that is seen through
+this noise, and gives the smoothed walk. So the last \code{kt} and the \code{drift} rest on all the years.
+\item \code{sd} describes the walk without the noise. Where the deaths cannot show it, it stays near 1.5\% of the rates a year
+(3\% for births), and the correlation between the sexes stays near 0.8.
+}
+
+These assumptions fade as deaths grow more numerous. They have half their weight at 30,000 deaths in the history of a
+key and sex, and a whole country gets the plain Poisson fit. Only an age with fewer than 30 deaths in all years
+together always leans on its neighbours. There is a warning if the fit does not converge.
+
+Each simulated trajectory also draws the errors that the noise leaves in the last \code{kt} and in the drift. The
+intervals are for the underlying rates, about which a town's observed rates will scatter. \code{adjust} is refused, as it
+would put the noise back. So is \code{jump_off = "observed"} if an age up to 95 had no deaths in the last year; older ages
+without deaths start from their fitted rates. See \link{small-area-forecasts} for advice.
+}
+
+\section{Fertility}{
+
+A table that has \code{fx}, or \code{births} with \code{exposure}, and no death rates is fitted as fertility, by either method. Give
+the fit to \code{\link[=simulate_ccm]{simulate_ccm()}} as \code{fertility}. An age at which nobody ever gives birth keeps a rate of 0, with an \code{ax}
+of \code{-Inf}. No rate passes 1, and a column \code{srb} carries on at its last value. After a Poisson fit,
+\code{jump_off = "observed"} needs births at the ages 18 to 44 in the last year.
+
+When births move to later ages, \code{bx} has both signs and its sum may be near 0. For fertility, therefore, the
+absolute values of \code{bx} sum to 1. The rates that have risen go on rising without end, so a long forecast of a real
+history is seldom believable, and \code{\link[=fit_fertility]{fit_fertility()}} is the better choice. A forecast warns if its total fertility
+rate rises by half (by a quarter while births move between ages), or halves and falls below 0.6, or if an age's rate
+doubles and passes that of real populations.
+}
+
 \section{Histories}{
 
-Each key needs three or more evenly spaced years, with the same ages in all. A zero rate, or a missing one above age
-95, is interpolated along time on the log scale, with a message; before the first positive rate and after the last,
-it takes that rate. An age above 95 that never has a rate takes those of the age before it. Rates that rest on a
-few deaths are mostly noise, and a long forecast can take those of the oldest ages to absurdly low levels. Close the
-table at 100 or earlier with \code{\link[=regroup_ages]{regroup_ages()}}, or fit to the smoothed rates of published life tables.
+Each key needs three or more evenly spaced years, with the same ages in all. The rest of this section describes
+\code{method = "svd"} for mortality. A zero rate, or a missing one above age 95, is interpolated along time on the log
+scale, with a message; before the first positive rate and after the last, it takes that rate. An age above 95 that
+never has a rate takes those of the age before it. Rates that rest on a few deaths are mostly noise, and a long
+forecast can take those of the oldest ages to absurdly low levels. Close the table at 100 or earlier with
+\code{\link[=regroup_ages]{regroup_ages()}}, or fit to the smoothed rates of published life tables.
 
 Filling in zeros raises mortality. There is a warning if nobody dies in over 5\% of the five-year age groups and years
-below age 95; see \link{small-area-forecasts} for what to do then.
+below age 95; use \code{method = "poisson"} then.
 
 One \code{bx} cannot describe times in which different ages improved, so the fitted rates of the last year may be far from
 the observed ones, and no interval shows that error. They are compared by the deaths that they give in the observed
@@ -117,9 +171,17 @@ autoplot(fit)
 
 subset(life_table(predict(fit, to = 2050)), year == 2050 & age == 0, c(sex, ex))
 simulate(fit, nsim = 10, seed = 1, to = 2050)
+
+# A made-up town with one in 200 of Denmark's people.
+set.seed(1)
+town <- transform(denmark, deaths = rpois(length(deaths), deaths / 200), exposure = exposure / 200)
+autoplot(fit_lee_carter(town, method = "poisson"))
 \dontshow{\}) # examplesIf}
 }
 \references{
+Brouhns, N., Denuit, M. and Vermunt, J. K. (2002). A Poisson log-bilinear regression approach to the
+construction of projected lifetables. \emph{Insurance: Mathematics and Economics}, 31, 373-393.
+
 Lee, R. D. and Carter, L. R. (1992). Modeling and forecasting U.S. mortality. \emph{Journal of the American
 Statistical Association}, 87, 659-671.
 
@@ -127,5 +189,5 @@ Lee, R. and Miller, T. (2001). Evaluating the performance of the Lee-Carter meth
 \emph{Demography}, 38, 537-549.
 }
 \seealso{
-\code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}}
+\code{\link[=fit_mortality]{fit_mortality()}}, \code{\link[=fit_fertility]{fit_fertility()}}, \code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}}
 }

@@ -8,7 +8,7 @@ fit_mortality(mortality, ..., by = NULL)
 }
 \arguments{
 \item{mortality}{A data frame with \code{year}, \code{age}, optionally \code{sex}, and the first found of \code{mx}, \code{deaths} with
-\code{exposure}, \code{qx}, \code{Lx}, \code{sx}, \code{lx}, \code{dx} or \code{ex}.}
+\code{exposure}, \code{qx}, \code{Lx} or \code{sx}. Without these, it may hold fertility: \code{fx}, or \code{births} with \code{exposure}.}
 
 \item{...}{Must be empty, so that later arguments are named in full.}
 

@@ -2,89 +2,43 @@
 % Please edit documentation in R/small-area-forecasts.R
 \name{small-area-forecasts}
 \alias{small-area-forecasts}
-\title{Forecasting a small area's death rates}
+\title{Forecasting the death rates of a small area}
 \description{
-How to combine \code{\link[=graduate]{graduate()}} and \code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}} for a town, from two simulations after Jin and Yue (2011).
+A town has so few deaths that its rates are mostly chance. This page says how to forecast those death rates. To
+forecast the population of small areas from their counts alone, see \code{\link[=forecast_areas]{forecast_areas()}}.
 }
-\section{Advice}{
+\section{Which method to use}{
 
+\itemize{
+\item \strong{If you have the town's deaths and exposures, use \code{fit_lee_carter(method = "poisson")}.} Exposure is the number
+of person-years lived at each age. The fit takes cells without deaths as they are, in single years of age or in
+groups, so do not smooth them first. See \code{\link[=fit_lee_carter]{fit_lee_carter()}}.
+\item \strong{Take 20 years of history or more for that fit}, since the town's trend comes from its own deaths alone.
+\item \strong{For a town of a few thousand people, borrow from a larger area.} Its own trend is too uncertain. Fit the region
+that holds it, or smooth the town's rates with the region as the reference, as described below.
+\item \strong{Do not forecast from the raw rates} with \code{method = "svd"} or \code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}}. A rate near 0 in the first
+or last year becomes a trend, and filling in the zeros raises mortality.
+\item \strong{Expect the error to grow with the horizon}, even for a large population.
+}
+}
+
+\section{Smoothing with a reference}{
+
+\code{\link[=graduate]{graduate()}} smooths a town's rates with the help of a larger population, and \code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}} can then
+forecast them. This advice comes from two simulations after Jin and Yue (2011).
 \itemize{
 \item \strong{Graduate first, with \code{across_years = TRUE}, and then forecast.} The bootstrap's central path rests on the first
 and last years of the history, and carries their noise forward. Smoothing each year alone leaves much of it.
-\item \strong{Take 15 base years or more.} Further years help little.
-\item \strong{Expect the error to grow with the horizon}, even for a large population.
+\item \strong{Take 15 years of history or more.} Further years help little.
 \item \strong{Use \code{block = 2} for intervals} from such a history. Longer blocks make them too narrow.
-\item \strong{Do not forecast from raw rates or the Whittaker ratio} for 50,000 women or fewer. A rate near 0 in the first or
-last year becomes a trend.
+\item \strong{Do not forecast from the Whittaker ratio} for 50,000 women or fewer.
 }
 }
 
-\section{Method}{
+\section{Measured errors}{
 
-Made-up towns have Poisson deaths in the groups 0-4 to 80-84. Their true rates are those of Swedish women (Human
-Mortality Database), who are also the reference, times a ratio that may vary with age but not over time. That
-favours smoothing across years: a town with a trend of its own will be forecast less well. A raw cell without deaths
-counts half a death. Errors are mean absolute percentage errors of the death rates on the bootstrap's central path,
-against the true rates. Fertility was not tried. The scripts are \code{bench/small-area-order.R} and
-\code{bench/small-area-design.R} in the package's repository.
-}
-
-\section{Graduate first or project first}{
-
-200 towns of 110,000 women are observed in 1990-2004 and forecast for 2005-2009. Sweden's rates are those of a
-Lee-Carter fit. Projected rates are graduated as the deaths that they imply, against the projected reference. Each
-cell gives the range of the error over three constant ratios, and then over four that vary with age.\tabular{lll}{
-   Method \tab Graduate first \tab Project first \cr
-   None \tab 40-47; 42-49 \tab  \cr
-   Partial SMR \tab 7-8; 24-51 \tab 8-9; 24-53 \cr
-   Whittaker ratio \tab 26-31; 26-33 \tab 25-31; 26-33 \cr
-   Poisson \tab 9-11; 16-21 \tab 13-15; 18-24 \cr
-   Poisson across years \tab 4; 5-7 \tab 30-36; 33-36 \cr
-}
-
-
-Jin and Yue found that the order matters little, and so it does for their two methods. For the Poisson method it
-matters: projected rates repeat one year's noise, which smoothing across years takes for a pattern.
-}
-
-\section{Size, base years and horizon}{
-
-One thing varies at a time from 50,000 women, 15 base years and the years 1 to 20 ahead. Sweden's rates are the
-observed ones. Each figure is a mean over 30 towns, launches in 1969, 1979 and 1987, and a constant and a rising
-ratio. Each size and base has its own towns. The last column forecasts from the true past rates.\tabular{lllllll}{
-    \tab Raw \tab Partial SMR \tab Whittaker ratio \tab Poisson \tab Poisson across years \tab True past \cr
-   10,000 women \tab >200 \tab 51 \tab >200 \tab 62 \tab 17 \tab 14 \cr
-   50,000 \tab 106 \tab 39 \tab 111 \tab 28 \tab 15 \tab 14 \cr
-   250,000 \tab 48 \tab 34 \tab 28 \tab 18 \tab 14 \tab 14 \cr
-   1,000,000 \tab 25 \tab 28 \tab 18 \tab 15 \tab 14 \tab 14 \cr
-   7 base years \tab >200 \tab 55 \tab >200 \tab 57 \tab 23 \tab 20 \cr
-   10 \tab >200 \tab 44 \tab >200 \tab 37 \tab 19 \tab 17 \cr
-   15 \tab 113 \tab 38 \tab 71 \tab 30 \tab 14 \tab 14 \cr
-   30 \tab 60 \tab 33 \tab 38 \tab 21 \tab 13 \tab 13 \cr
-   5 years ahead \tab 61 \tab 34 \tab 41 \tab 19 \tab 10 \tab 9 \cr
-   10 \tab 97 \tab 39 \tab 68 \tab 27 \tab 15 \tab 14 \cr
-   20 \tab >200 \tab 52 \tab >200 \tab 47 \tab 22 \tab 21 \cr
-   30 \tab >200 \tab 63 \tab >200 \tab 78 \tab 29 \tab 26 \cr
-}
-
-
-The Whittaker ratio's large errors come from a few runaway rates, and change much from one set of towns to another.
-
-Jin and Yue rank size above base years above horizon, and advise at least 15 base years and at most 20 years ahead.
-The 15 years hold here too. After smoothing across years the ranking is reversed: the horizon matters most and size
-least. The error grows steadily, with no break at 20 years.
-}
-
-\section{Block length}{
-
-The central path does not depend on the block. These are the error of the median of 200 trajectories ten years
-ahead, and the percentage of true rates inside their 80\% interval, for 15 towns in each of the cases above.\tabular{lllll}{
-   Block \tab 1 \tab 2 \tab 5 \tab 10 \cr
-   Poisson: error \tab 28 \tab 24 \tab 23 \tab 23 \cr
-   Poisson: inside \tab 97 \tab 95 \tab 84 \tab 62 \cr
-   Across years: error \tab 14 \tab 14 \tab 15 \tab 15 \cr
-   Across years: inside \tab 89 \tab 83 \tab 63 \tab 45 \cr
-}
+The errors of these methods, and how often their intervals held the true rates, are in the file \code{docs/accuracy.md}
+of the package's repository, under "Lee-Carter for towns" and "Graduation and the bootstrap for towns".
 }
 
 \references{

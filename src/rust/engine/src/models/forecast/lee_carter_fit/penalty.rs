@@ -52,7 +52,7 @@ impl Penalties {
     /// `events` are those of each of the `ages` in all years.
     pub fn new(component: Component, ages: &[i32], events: &[f64]) -> Self {
         let size = ages.len();
-        let weight = (1.0 / (1.0 + (events.iter().sum::<f64>() / HALF_WEIGHT_EVENTS).powi(2))).max(1e-12);
+        let weight = (1.0 / (1.0 + (events.iter().sum::<f64>() / HALF_WEIGHT_EVENTS).powi(4))).max(1e-12);
         let weight_of = |ages: &[f64]| if ages.iter().any(|&n| n < SPARSE_EVENTS) { 1.0 } else { weight };
         let width = |i: usize| match ages.get(i + 1) {
             Some(next) => f64::from(next - ages[i]),
