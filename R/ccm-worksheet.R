@@ -1,26 +1,33 @@
 #' One projection step as a worksheet
 #'
-#' Lays one closed step of a single population out as a wide table like [sweden1993], with every column that a student
-#' works out by hand. Hand out the given columns, and mark against the rest.
+#' Makes an exercise in the cohort-component method, with its answers. It projects one population by one step, without
+#' migration, and returns a wide table like [sweden1993] with every column that a student works out by hand. Hand out
+#' the given columns, and use the worked columns to mark the answers.
 #'
-#' The tables may be any that [project_ccm()] takes, and are put on the population's age groups in the same way. The
-#' result equals that of `project_ccm(open_group = "pooled")` without migration. It can differ from that of the default,
-#' `open_group = "auto"`: see the section on the open age group.
+#' You can use any tables that [project_ccm()] takes, and their age groups are matched to the population's in the same
+#' way. The result equals that of `project_ccm(open_group = "pooled")` without migration. It can differ from that of the
+#' default, `open_group = "auto"`: see the section on the open age group.
 #'
-#' | Columns | Given or worked | Meaning, for groups `n` years wide |
+#' In the names of the columns, `F` stands for females and `M` for males, except that `Fx` alone is fertility. The age
+#' groups are `n` years wide, and the step lasts `n` years. `NF'(x)` is the number of women at the end of the step.
+#'
+#' | Columns | Given or worked | Meaning |
 #' | --- | --- | --- |
 #' | `Age`, `AgeGroup` | given | The group's lower bound, and its label |
 #' | `NFx`, `NMx` | given | Women and men at the start |
-#' | `LFx`, `LMx` | given | Person-years, with `l0` = 100,000 whatever the radix of `mortality` |
+#' | `LFx`, `LMx` | given | The life table's person-years, per 100,000 births whatever the radix of `mortality` |
 #' | `Fx`, `srb` | given | Births per woman per year, and boys born per girl |
-#' | `sFx`, `sMx` | worked | `L(x+n) / L(x)`; `L(w) / (L(w-n) + L(w))` before the open group `w`, and `NA` in it |
-#' | `NFx5`, `NMx5` | worked | Women and men at the end, under these names whatever `n` is |
+#' | `sFx`, `sMx` | worked | Survival ratios, `L(x+n) / L(x)` |
+#' | `NFx5`, `NMx5` | worked | Women and men at the end. The names end in 5 whatever `n` is. |
 #' | `Bx` | worked | Births of both sexes, `n F(x) (NF(x) + NF'(x)) / 2` |
 #' | `bFx`, `bMx` | worked | Girls and boys in the first group at the end, per woman: see [birth_coefficients()] |
 #'
-#' `LFx` and `LMx` are the person-years that the step's survival ratios imply. An `sx` table that gives the open group
-#' a ratio of its own keeps it in the last row, so its last two ratios are not the pooled one. If the open group's
-#' ratio is 1 there is no life table, and the person-years are `NA`.
+#' The survival ratio of the last group, which starts at age `w`, is `NA`. That of the group before it is
+#' `L(w) / (L(w-n) + L(w))`, and applies to both groups.
+#'
+#' `LFx` and `LMx` are the person-years that the step's survival ratios imply. If `mortality` has a column `sx` that
+#' gives the last group its own ratio, the worksheet keeps the last two ratios as they are given. If the last group's
+#' ratio is 1, nobody in it ever dies, so there is no life table and the person-years are `NA`.
 #'
 #' @section The open age group:
 #' The last age group, such as 85 and over, is called open because it has no upper limit. The worksheet's life table
@@ -32,12 +39,13 @@
 #' worksheet's numbers. `vignette("cohort-component")` explains both rules.
 #'
 #' @inheritParams project_ccm
-#' @param by The key columns, as for [project_ccm()]. They must leave one population; use them to find its rates in
-#'   tables of many.
-#' @return A tibble with a row for each age group and the columns above. Women alone get no men's columns. It is in
-#'   the lecture layout, and so is valid input to [project_ccm()].
+#' @param by The *keys*, or columns that tell populations apart, as for [project_ccm()]. There must be only one
+#'   population. Use keys to pick out its rates from tables that hold the rates of many.
+#' @return A tibble with a row for each age group and the columns above. If the population has only women, there are no
+#'   columns for men. The table is in the wide *lecture layout* that [cohortcast-tables] describes, so you can pass it
+#'   to [project_ccm()].
 #' @inherit project_ccm references
-#' @seealso [survival_ratios()] for the verb behind each column, and `vignette("cohort-component")` for the lesson.
+#' @seealso [survival_ratios()] for the function behind each column, and `vignette("cohort-component")` for the lesson.
 #' @examples
 #' ccm_worksheet(sweden1993)
 #'

@@ -1,45 +1,56 @@
-#' Meet known births, deaths and totals
+#' Make a projection meet known births, deaths and totals
 #'
-#' A control is a total that is known, or planned, and that a projection must meet. [project_ccm()] and
-#' [project_multistate()] take a table of them as `controls`. They meet all those of a step together and inside it, to a
-#' relative error below `1e-9`, so the next step starts from them and every row still balances. The rates then supply
-#' only the pattern by age.
+#' A *control* is a known or planned total that a projection must meet, such as last year's registered births or the
+#' population of a housing plan. [project_ccm()] and [project_multistate()] take a table of them as `controls`. Your
+#' rates then supply only the pattern by age, and the controls set the level.
+#'
+#' A *step* is the time from one projected date to the next. All the controls of a step are met together, during that
+#' step, with a relative error below `1e-9`. So the next step starts from the controlled population, and in every row
+#' the births, deaths and migration still add up to the change in the cohort.
 #'
 #' @section How each figure is met:
-#' * `births`: one factor multiplies `fx` at all ages. Births of both girls and boys also set the sex ratio at birth.
-#'   Those of one sex alone leave it as it is.
-#' * `deaths`: every survival ratio, the newborns' included, is raised to one power, or to one for each sex if the
-#'   deaths are by sex.
-#' * `population`: further net migrants are added to those of `migration`, and move, give birth and die like them.
-#'   They are spread over ages and sexes like the step's `immigration` if it has any. Otherwise they follow
-#'   [migration_schedule()], and a total of both sexes gives each sex half. They show in the result's `migration`, and
-#'   with gross flows a gain also shows in `immigration` and a loss in `emigration`. A loss never takes more people
-#'   than a cell has, and the other cells make up for it. The total includes any `special` population.
+#' * `births`: the fertility rates `fx` of all ages are multiplied by one factor. If you give the births of both girls
+#'   and boys, they also set the sex ratio at birth. The births of one sex alone leave that ratio unchanged.
+#' * `deaths`: all survival ratios, including that of the newborns, are raised to the same power. If the deaths are
+#'   given by sex, each sex has its own power.
+#' * `population`: extra net migrants are added to those in `migration`. They move, give birth and die as other migrants
+#'   do. If the step has `immigration`, they have its ages and sexes. Otherwise their ages follow
+#'   [migration_schedule()], and for a total of both sexes, half of them are women. They are included in the result's
+#'   `migration`. If the result has `immigration` and `emigration`, a gain is also included in the first and a loss in
+#'   the second. A loss never removes more people of an age and sex than there are; the other groups lose more instead.
+#'   The total includes any `special` population.
 #'
-#' A figure that no factor, power or migration can give is an error of class `cohortcast_error_controls`. Births without
-#' women of childbearing age are an example. A controlled step is tried many times, so it takes longer than a free one.
+#' If no factor, power or migration can give a figure, the call stops with an error of class
+#' `cohortcast_error_controls`. This happens, for example, if there are to be births but there are no women of
+#' childbearing age. A step with controls is calculated many times over, so it takes longer than one without.
 #'
 #' @section Years:
-#' A row holds for its `year` alone, `NA` leaves a figure free, and 0 means none.
+#' A row applies only to its own `year`. Write `NA` for a figure that is not to be controlled. A 0 means that there are
+#' none.
 #'
-#' * `births` and `deaths` are those of the whole step that **starts** in `year`. With five-year groups, they are the
-#'   events of five years, under the first year or a period such as `"2020-2025"`. Events dated inside a step are an
-#'   error. A result and its [indicators()] date flows by the end of the step, so take a step off their `year` first.
-#' * `population` is that of the date `year`. Totals between the ends of steps are passed over with a message if the
-#'   end of their step has one too, and are an error if it has none.
-#' * The launch population is never changed, and a warning says so if its control differs. Use [constrain_to()] for it.
-#' * Years outside the projection are not used. If that leaves nothing, there is a warning.
+#' * `births` and `deaths` are those of the whole step that **starts** in `year`. With five-year age groups, give the
+#'   events of five years, and label them with the first year or with a period such as `"2020-2025"`. A year that lies
+#'   inside a step is an error. A projection and its [indicators()] label events with the year in which the step ends,
+#'   so to use those as controls, first subtract the length of a step from their `year`.
+#' * `population` is the total at the date `year`. A total for a date inside a step cannot be met. It is ignored, with a
+#'   message, if there is also a total for the end of that step. Otherwise it is an error.
+#' * The population that the projection starts from is never changed, and you get a warning if its control differs from
+#'   it. Use [constrain_to()] to adjust it beforehand.
+#' * Years outside the projection are not used. You get a warning if all the years are outside it.
 #'
 #' @section Keys and sexes:
-#' * A population without a row is free.
-#' * If `controls` lacks a key of `population`, such as the area or the state, each figure is the **sum** over that key.
-#'   The areas share one factor and one power. Further migrants go where the step's immigrants do, or else to each area
-#'   in proportion to its people at the start of the step, not counting a `special` population.
-#' * If it lacks a key that `population` lacks too, such as a scenario of fertility, each scenario meets every figure.
-#' * A key that only `controls` has, and that `by` names, makes a scenario of each of its values.
-#' * Without `sex`, a figure is for all who are projected. If those are women alone, `births` are girls. With `sex`,
-#'   rows for `"total"` may stand beside those for `"female"` and `"male"`, and must agree with them.
-#' * In [project_multistate()], a state's `births` are those of the result, which are by the child's state.
+#' *Keys* are the columns that tell populations apart, such as an area or a scenario; see [cohortcast-tables].
+#'
+#' * A population that has no row in `controls` is projected without controls.
+#' * If `controls` lacks a key that `population` has, such as the area or the state, each figure is the **sum** over
+#'   that key. All the areas then share one factor for births and one power for deaths. Extra migrants are divided among
+#'   the areas as the step's immigrants are. If there are no immigrants, they are divided in proportion to the areas'
+#'   populations at the start of the step, not counting any `special` population.
+#' * If `controls` and `population` both lack a key, such as a scenario of fertility, each scenario meets every figure.
+#' * If only `controls` has a key, and `by` names it, each of its values becomes a scenario.
+#' * Without `sex`, a figure is for everybody who is projected. So if only women are projected, `births` counts girls.
+#'   With `sex`, you may give rows for `"total"` as well as for `"female"` and `"male"`, but they must agree.
+#' * In [project_multistate()], the `births` of a state are counted by the child's state, as they are in the result.
 #'
 #' @examples
 #' # Roll a census forward on registered events.

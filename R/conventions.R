@@ -1,10 +1,11 @@
 # A row of a table cannot be wrapped.
 # nolint start: line_length_linter.
-#' Who uses which conventions, and the call that gives each
+#' The conventions of textbooks and statistical offices
 #'
-#' Textbooks and statistical offices all project by cohort components, but they differ in what the age of a rate means,
-#' in when migrants move, and in whether arrivals and departures are kept apart. The columns of your tables choose most
-#' of this, so an office's tables go in as they are.
+#' Shows which call reproduces the method of a textbook or a statistical office. They all project by cohort components,
+#' but they differ in what the age of a rate means, in when migrants move, and in whether arrivals and departures are
+#' counted separately. The names of your columns select most of these conventions, so you can use an office's tables as
+#' they are.
 #'
 #' @section Who uses which:
 #' | Source | Mortality | Fertility | Migration | Call |
@@ -15,9 +16,10 @@
 #' | Insee, France | `qx` by `age_reached` | By `age_reached` | Net counts by `age_reached` | `project_ccm(population, mortality, fertility, migration)` |
 #' | The Federal Statistical Office (FSO), Switzerland | `qx` by `age_reached` | By `age_reached` | `immigration` and `emigration_rate` by `age_reached` | `project_multistate(population, mortality, fertility, transitions, migration, state = nationality, child_state = child_state)` |
 #'
-#' Add `to`, the last year, to each call. The FSO projects the Swiss and foreigners as two states. Its `transitions`
-#' are naturalisations by `age_reached`, and its `child_state` is the share of foreign mothers' children who are born
-#' Swiss. The package's README says how closely these calls meet the three offices' published projections.
+#' Add `to`, the last year, to each call. The FSO projects Swiss citizens and foreigners as two *states*, which are
+#' groups that people can move between. Its `transitions` are naturalisations by `age_reached`, and its `child_state` is
+#' the share of foreign mothers' children who are born Swiss. The package's README says how closely these calls match
+#' the three offices' published projections.
 #'
 #' @section Age and age reached:
 #' A *step* is the time from one projected date to the next, and a *cohort* is the people who were born in the same
@@ -29,9 +31,9 @@
 #' second are on average half a step younger than those in the first. Renaming the column therefore changes the result.
 #' Use the name that matches the source's definition.
 #'
-#' Each table decides for itself, and one that has both columns is read by `age`. A population is always by `age`.
-#' Below, `N` is a cohort at the start of a step of `n` years, `P'` is the same cohort at its end, and `s` is the share
-#' that survives. For age 0, `N` is the births.
+#' One table may be by `age` while another is by `age_reached`. A table that has both columns is read by `age`, and a
+#' population is always by `age`. Below, `N` is a cohort at the start of a step of `n` years, `P'` is the same cohort at
+#' its end, and `s` is the share that survives. For age 0, `N` is the births.
 #'
 #' | Table by `age_reached` | Rule |
 #' | --- | --- |
@@ -45,9 +47,10 @@
 #' `migration_rate`. *Gross flows* keep the two apart. `immigration` and `emigration` are counts for one step, and
 #' `emigration_rate` is per person and year. A town with 900 arrivals and 800 departures has a net migration of 100.
 #'
-#' Gross counts give the same population as their net. An `emigration_rate` makes departures rise and fall with the
-#' number of people who could leave, which a fixed count does not. With gross flows, the result has `immigration` and
-#' `emigration` beside `migration`. They are read only from a table that has no net column.
+#' Counts of arrivals and departures give the same population as their difference would. An `emigration_rate` makes
+#' departures rise and fall with the number of people who could leave, which a fixed count does not. With gross flows,
+#' the result has `immigration` and `emigration` beside `migration`. Gross flows are read only from a table that has
+#' neither `migration` nor `migration_rate`.
 #'
 #' @section If you have no table of migration:
 #' `residual_migration(method = "cohort")` works out net migration by age reached from two counts of the population.

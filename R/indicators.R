@@ -1,25 +1,33 @@
 #' Summarise a population year by year
 #'
-#' Gives the size, the flows and the age structure of any population table, for each key and year.
+#' Summarises a projection, or any other table of a population by age, in one row for each population and year. The row
+#' gives the total, the births, deaths and migration, and measures of the age structure.
 #'
-#' People are taken to be spread evenly within each closed age group. A figure is `NA` where the table cannot give
-#' it: flows without their columns, a growth rate in the first year, a sex ratio without both sexes, a median or an
-#' age limit that lies inside the open group, or a ratio with nobody to divide by.
+#' People are assumed to be spread evenly over the ages of each group, except in the last group, which has no upper
+#' limit. A figure is `NA` if the table cannot give it. That is so for:
+#'
+#' * births, deaths or migration, if the table has no such column;
+#' * the growth rate in the first year;
+#' * the sex ratio, unless the table has both sexes;
+#' * a median age that lies inside the last age group, and a figure whose age limit, such as 65, lies inside it;
+#' * a ratio that would divide by zero.
 #'
 #' @param projection A data frame with `age` and `population`, such as a result of [project_ccm()].
 #' @inheritParams project_ccm
-#' @return A tibble with the keys, `year` and:
-#' * `population`, and the `births`, `deaths` and net `migration` of the step that ended in `year`. Where years were
-#'   filtered out, they do not add up to the change since the year before in the table, and a message says so.
-#' * `immigration` and `emigration`, only where `projection` has them. `migration` is the first less the second.
-#' * `moves_in`, `moves_out` and `adjustment`, only where `projection` has them, as after [project_multistate()] or
-#'   [constrain_to()]. With them the flows add up to the change in `population`.
-#' * `growth_rate`: `log(population / previous population)` per year since the table's previous year.
-#' * `median_age`, in years: `x + n (N / 2 - C) / N(x)`, where the middle one of `N` people is among the `N(x)` aged `x`
-#'   to `x + n`, and `C` are younger.
-#' * `share_65_plus`: the share aged 65 or more, from 0 to 1.
-#' * `old_age_dependency` and `young_age_dependency`: people aged 65 or more, and below 15, per person aged 15 to 64.
-#' * `sex_ratio`: males per female.
+#' @return A tibble with the keys, `year` and these columns:
+#' * `population`: the total.
+#' * `births`, `deaths` and net `migration`: those of the projection's step that ended in `year`. If you filtered out
+#'   some years, these do not add up to the change since the previous year in the table, and a message says so.
+#' * `immigration` and `emigration`, if `projection` has them. `migration` is `immigration` minus `emigration`.
+#' * `moves_in`, `moves_out` and `adjustment`, if `projection` has them, as it does after [project_multistate()] or
+#'   [constrain_to()]. Together with births, deaths and migration, they account for the change in `population`.
+#' * `growth_rate`: `log(population / previous population)`, divided by the years since the table's previous year.
+#' * `median_age`: the age that half of the people are below. It is `x + n (N / 2 - C) / N(x)`, where `N` is the total,
+#'   the age group from `x` to `x + n` contains the median, `N(x)` people are in that group, and `C` are younger.
+#' * `share_65_plus`: the share of people who are aged 65 or more, from 0 to 1.
+#' * `old_age_dependency`: the number of people aged 65 or more per person aged 15 to 64.
+#' * `young_age_dependency`: the number of children under 15 per person aged 15 to 64.
+#' * `sex_ratio`: the number of males per female.
 #' @references Preston, S. H., Heuveline, P. and Guillot, M. (2001). *Demography: Measuring and Modeling Population
 #'   Processes*. Blackwell.
 #' @examples

@@ -1,27 +1,33 @@
 #' The Leslie matrix of a population
 #'
-#' Writes one step of a closed [project_ccm()] as a matrix, so that `leslie %*% population` is the next population.
+#' Writes one step of [project_ccm()], without migration, as a matrix. Multiplying the matrix by a population, as in
+#' `leslie %*% population`, gives the population one step later. A step lasts as many years as the age groups are wide.
 #'
-#' The first row holds the birth coefficients of [birth_coefficients()]. Below the diagonal stand the survival ratios,
-#' and the last corner holds that of the open group, which is pooled with the group before it. Children are counted
-#' in the women's columns, so the male matrix has no first row, and `sex = "both"` is a block matrix, women first.
+#' The first row holds the *birth coefficients*: the children who are alive at the end of the step, per woman in each
+#' age group at its start. Just below the diagonal are the *survival ratios*: the share of each group that survives into
+#' the next. The bottom right corner holds the survival ratio of the *open group*, the last age group, which has no
+#' upper limit. Children are counted in the women's columns, so the first row of the matrix for men is all zeros. With
+#' `sex = "both"`, the rows and columns for women come first, and those for men follow.
 #'
-#' For women in groups of width `n`, with `L` and `l0` from the life table and `F` the fertility rates, the survival
-#' ratio is `s(x) = L(x+n) / L(x)` and the birth coefficient `b(x) = L(0) / (2 l0) (F(x) + s(x) F(x+n)) / (1 + srb)`.
-#' The open group `w` and the one before it share the ratio `L(w) / (L(w-n) + L(w))`.
+#' Let the groups be `n` years wide. `L(x)` is the life table's person-years in the group from age `x`, `l0` is its
+#' radix, `F(x)` is the fertility rate, and `srb` is the number of boys born per girl. For women, the survival ratio is
+#' `s(x) = L(x+n) / L(x)`, and the birth coefficient is `b(x) = L(0) / (2 l0) (F(x) + s(x) F(x+n)) / (1 + srb)`. The
+#' open group, from age `w`, and the group before it share the survival ratio `L(w) / (L(w-n) + L(w))`.
 #'
-#' @param mortality A data frame with the mortality of one population, as for [project_ccm()]. It may hold `fx` too,
-#'   as [sweden1993] does.
-#' @param fertility A data frame as for [project_ccm()]. Not needed for `sex = "male"`.
-#' @param sex `"female"`, `"male"` or `"both"`.
-#' @param width A whole number: the width of the age groups and of the step. By default that of `mortality`, with
-#'   ages 0 and 1-4 merged.
-#' @param year A whole number: the year in which the step starts. Needed only if the rates change over time.
+#' @param mortality A data frame with the mortality of one population, as for [project_ccm()]. It may hold `fx` too, as
+#'   [sweden1993] does.
+#' @param fertility A data frame as for [project_ccm()]. It is not needed for `sex = "male"`.
+#' @param sex A string that says whom the matrix is for: `"female"`, `"male"` or `"both"`.
+#' @param width A whole number: the width of the age groups and the length of the step, in years. The default is the
+#'   width of the groups in `mortality`, with ages 0 and 1-4 merged.
+#' @param year A whole number: the year in which the step starts. It is needed only if the rates change over time.
 #' @inheritParams project_ccm
-#' @return A numeric matrix with age labels as row and column names, each after its sex if `sex = "both"`.
+#' @return A numeric matrix whose row and column names are the age groups. With `sex = "both"`, each name starts with
+#'   the sex.
 #' @references Leslie, P. H. (1945). On the use of matrices in certain population mathematics. *Biometrika*, 33,
 #'   183-212.
-#' @seealso [stable_population()] for where the matrix leads.
+#' @seealso [birth_coefficients()] for the first row, and [stable_population()] for the population that these rates lead
+#'   to in the long run.
 #' @examples
 #' leslie <- leslie_matrix(sweden1993)
 #' round(leslie[1:5, 1:5], 4)

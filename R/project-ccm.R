@@ -1,114 +1,154 @@
 #' Project a population by the cohort-component method
 #'
-#' Takes each cohort forward one step at a time: its people survive into the next age group, its women give birth,
-#' and migrants come and go. A step is as long as the age groups are wide. Any number of areas and scenarios go
-#' through in one call.
+#' Projects a population by age and sex from its mortality, fertility and migration. One call can project any number of
+#' areas and scenarios.
+#'
+#' The method follows *cohorts*, the people who were born in the same period. It starts from the population at one date,
+#' the *launch*, and moves forward in *steps* that last as many years as the age groups are wide. In each step the
+#' survivors of every cohort move into the next age group, women give birth, and migrants arrive and leave.
+#' [cohortcast-tables] describes the tables and defines the package's other terms.
 #'
 #' @section One step:
-#' With groups `n` years wide, a population `P` and net migrants `M` (the count, plus `n * migration_rate * P`):
+#' Let the age groups be `n` years wide, and let `P` be the population at the start of the step. `M` is the number of
+#' net migrants, which is the column `migration` plus `n * migration_rate * P`. In the life table, `L(x)` is the
+#' person-years lived in the group that starts at age `x`, and `l0` is the number of births, or *radix*. `F(x)` is the
+#' fertility rate, and `srb` is the number of boys born per girl.
 #'
-#' 1. The early migrants join `P`: `M / 2` if `migration_timing = "even"`, none if `"end"`.
-#' 2. Everybody survives into the next group with \eqn{s_x = L_{x+n} / L_x}{s(x) = L(x+n) / L(x)}.
-#' 3. Births are \eqn{B = n \sum_x F_x (begin_x + end_x) / 2}{B = n sum(F(x) (begin(x) + end(x)) / 2)} over the women
-#'    at the two ends of the step. A share `1 / (1 + srb)` are girls. Newborns survive with
-#'    \eqn{L_0 / (n l_0)}{L(0) / (n l0)}.
-#' 4. The rest of the migrants join. They count among the women at the end if `migrant_births = TRUE`.
+#' 1. With `migration_timing = "even"`, half of the migrants join the population. With `"end"`, none join yet.
+#' 2. People move into the next age group. The share that survives is the *survival ratio*,
+#'    \eqn{s_x = L_{x+n} / L_x}{s(x) = L(x+n) / L(x)}.
+#' 3. The births are \eqn{B = n \sum_x F_x (begin_x + end_x) / 2}{B = n sum(F(x) (begin(x) + end(x)) / 2)}, where
+#'    `begin` and `end` are the numbers of women at the start and at the end of the step. A share `1 / (1 + srb)` of the
+#'    newborns are girls, and a share \eqn{L_0 / (n l_0)}{L(0) / (n l0)} survive to the end of the step.
+#' 4. The remaining migrants join the population. If `migrant_births = TRUE`, the women among them are counted in `end`.
 #'
-#' The default is the convention of Preston, Heuveline and Guillot (2001), and `"end"` that of the United Nations'
-#' workshops. With `migrant_births = FALSE` the two are the matrix forms `L (P + M/2) + M/2` and `L P + M`.
+#' The default timing is that of Preston, Heuveline and Guillot (2001), and `"end"` is that of the United Nations'
+#' workshops. With `migrant_births = FALSE`, they equal the matrix formulas `A (P + M/2) + M/2` and `A P + M`, where `A`
+#' is the [leslie_matrix()].
 #'
-#' Emigration never takes more people than there are: the `migration` column says what was applied, and one warning
-#' names the cells.
+#' Emigration never removes more people than there are. If your table asks for more, a warning names the ages and years,
+#' and the result's `migration` column shows how many did leave.
 #'
-#' `migration_rate` is applied to the people of an age at the start of the step, but the late migrants join or leave
-#' those of that age at its end, who are the next younger cohort. Where neighbouring cohorts differ greatly in size,
-#' fewer may leave than the rate implies: of 1,000 girls aged 2 with nobody younger, a rate of -0.1 takes 50 under
-#' `"even"` and none under `"end"`. To take 100 from their own cohort, give `migration = -100` at age 3, the age that
-#' they reach, with `migration_timing = "end"`. A rate by `age_reached` always takes from its own cohort.
+#' A `migration_rate` is multiplied by the people who have that age at the start of the step. But the migrants who move
+#' at the end of the step join or leave the people who have that age by then, and those are the next younger cohort. So
+#' where neighbouring cohorts differ greatly in size, fewer people may leave than the rate implies. For example, take
+#' 1,000 girls aged 2, with nobody younger. A rate of -0.1 removes 50 of them under `"even"`, and none under `"end"`. To
+#' remove 100, give `migration = -100` at age 3, the age that they reach, and set `migration_timing = "end"`. A rate by
+#' `age_reached` always applies to its own cohort.
 #'
 #' @section Rates by age reached:
-#' A table with `age_reached` in place of `age` goes by the group that a cohort is in at the end of the step. Each table
-#' decides for itself. `N` is the cohort at the start: the next younger group, both of the last two groups for the open
-#' one, and the births for the first. `P'` is the cohort at the end.
+#' The *age reached* is the age group that a cohort is in at the end of a step. Any table of rates may have the column
+#' `age_reached` in place of `age`, whatever the other tables have; see [conventions].
 #'
-#' * Migrants stay in their cohort. With `M` the count plus `n * migration_rate * N`, `P' = (N + M/2) s + M/2` under
-#'   `"even"`, and `P' = N s + M` under `"end"`. Where the open group has two survival ratios, its migrants take their
-#'   mean, weighted by the people. For fertility by `age`, the women at the start are then `P`, without migrants.
-#' * Births are `n sum(F (N + P') / 2)` over the women.
-#' * With `migrant_births = FALSE`, the women at the end are `N s` if either table is by age reached.
+#' Below, `P'` is a cohort at the end of the step, `s` is its survival ratio, and `N` is the same cohort at the start.
+#' So `N` is usually the next younger age group. For the first age group it is the births, and for the last it is the
+#' last two groups together.
+#'
+#' * Migrants stay in their cohort. Their number `M` is the count plus `n * migration_rate * N`. Then
+#'   `P' = (N + M/2) s + M/2` under `"even"`, and `P' = N s + M` under `"end"`. If the last two age groups have
+#'   different survival ratios, their migrants survive with the mean of the two, weighted by the groups' sizes. If
+#'   fertility is by `age`, the women at the start of the step are counted without any migrants.
+#' * The births are `n sum(F (N + P') / 2)`, summed over the cohorts of women.
+#' * With `migrant_births = FALSE`, the women at the end of the step are counted as `N s` if either migration or
+#'   fertility is by age reached.
 #'
 #' @section Gross flows:
-#' A table without `migration` or `migration_rate` may have any of `immigration`, `emigration` and `emigration_rate`.
-#' The counts act as their difference would. By `age`, an `emigration_rate` takes its early part from the people of that
-#' age at the start, and its late part from the survivors of that age at the end, so it only takes people who are
-#' there. By `age_reached` it takes `n * emigration_rate * N`.
+#' *Gross flows* count arrivals and departures separately. A table that has neither `migration` nor `migration_rate` may
+#' have any of `immigration`, `emigration` and `emigration_rate`. The two counts have the same effect as their
+#' difference would have as net migration.
+#'
+#' An `emigration_rate` only removes people who are there. In a table by `age`, those who leave at the start of the step
+#' are a share of the people of that age at the start, and those who leave at its end are a share of the survivors who
+#' have that age at the end. In a table by `age_reached`, `n * emigration_rate * N` people leave.
 #'
 #' @section The open age group:
-#' Under `open_group = "pooled"` the last two groups survive together, with \eqn{T_w / T_{w-n}}{T(w) / T(w-n)}. Under
-#' `"auto"` they do so too, unless the life table reaches at least one group beyond the population's open age `w`.
-#' Then they survive apart, with \eqn{{}_nL_w / L_{w-n}}{nL(w) / L(w-n)} and \eqn{T_{w+n} / T_w}{T(w+n) / T(w)}.
-#' An `sx` column on the population's own groups is used as it is.
+#' The last age group, such as 85 and over, is called *open* because it has no upper limit. Let it start at age `w`, and
+#' let `T(x)` be the life table's person-years above age `x`.
 #'
-#' @section Tables on other grids:
-#' The population's groups share one width, and ages 0 and 1-4 are merged.
+#' * With `open_group = "pooled"`, the last two groups are added up and survive with one ratio,
+#'   \eqn{T_w / T_{w-n}}{T(w) / T(w-n)}.
+#' * With `"auto"` the same happens, unless the life table has at least one more age group than the population. In that
+#'   case the group before the open one survives with \eqn{{}_nL_w / L_{w-n}}{L(w) / L(w-n)}, and the open group with
+#'   \eqn{T_{w+n} / T_w}{T(w+n) / T(w)}.
 #'
-#' * Finer mortality is summed through `Lx`. A coarser `mx` holds for each age of its group.
-#' * Fertility is 0 outside the ages given, and an open label at either end counts as one group of the usual width.
-#'   Finer rates are averaged, and coarser ones hold for each age.
-#' * Finer migration counts are summed, and coarser ones divided evenly; rates are averaged. Nobody moves outside the
-#'   ages given, unless the last label is open (`"65+"`). Migration without `age` is spread by
-#'   [migration_schedule()], counts without `sex` are halved between the sexes, and a sex that the whole table lacks
-#'   does not move. A message says so.
-#' * Where rates change within a step, it takes the mean over its years of the survival ratios, `fx`, `srb` and
-#'   migration.
+#' Survival ratios that you give as `sx`, for the population's own age groups, are used as they are.
+#'
+#' @section Tables with other age groups:
+#' The population's age groups must all have the same width, except that ages 0 and 1-4 are merged for you. The other
+#' tables may have narrower or wider groups.
+#'
+#' * **Mortality.** Narrower groups are combined by adding up their person-years, `Lx`. The death rate `mx` of a wider
+#'   group applies to every age in it.
+#' * **Fertility.** The rates of narrower groups are averaged, and the rate of a wider group applies to every age in it.
+#'   Fertility is 0 outside the ages given. An open label at either end, such as `"50+"`, counts as one group of the
+#'   usual width.
+#' * **Migration.** The counts of narrower groups are added up, and those of wider groups are divided evenly. Rates are
+#'   averaged. Nobody moves outside the ages given, unless the last label is open, such as `"65+"`. Migration without
+#'   `age` is spread over the ages by [migration_schedule()]. Counts without `sex` are divided equally between the
+#'   sexes, and if the whole table lacks one sex, nobody of that sex moves. A message says what was assumed.
+#'
+#' If the rates change during a step, the step uses the mean over its years of the survival ratios, `fx`, `srb` and
+#' migration.
 #'
 #' @section Counts over a period:
-#' Counts under a bare `year`, or without one, are those of a whole step, whatever their age groups. So they must be
-#' dated at least a step apart. Counts over any other time need a period as their `year`, such as `"2020-2025"`,
-#' `"2020-25"` or `"2020/21"`. They are spread evenly over it, and its yearly amount goes on until the next period
-#' starts, or to the end. Rates are yearly already, and hold from a period's first year.
+#' If `year` is a single year, or is absent, counts of migrants are taken to be those of one whole step, whatever their
+#' age groups. Their years must therefore be at least one step apart.
 #'
-#' A period's neighbours under the same key show whether it includes its last year: `"2020-2025"` lasts five years
-#' before `"2025-2030"`, and so does `"2020-2024"` before `"2025-2029"`. A lone period includes its last year only
-#' where that makes whole steps and leaving it out does not. With steps of one year both do, so the last year is left
-#' out, with a warning. Periods that overlap are an error.
+#' For counts that cover any other length of time, write the period in `year`, such as `"2020-2025"`, `"2020-25"` or
+#' `"2020/21"`. The counts are spread evenly over the period. The same number per year then continues until the next
+#' period starts, or until the projection ends. Rates are already per year, and apply from a period's first year.
+#'
+#' Whether a period includes its last year is decided from the neighbouring periods of the same population. So
+#' `"2020-2025"` lasts five years if `"2025-2030"` follows it, and `"2020-2024"` lasts five years if `"2025-2029"`
+#' follows it. A period without neighbours includes its last year only if that is the one way to make it a whole number
+#' of steps. With steps of one year both readings are possible, so the last year is left out, with a warning. Periods
+#' that overlap are an error.
 #'
 #' @inheritSection cohortcast-package Limits
 #' @param population A data frame with `age` and `population`, and optionally `year` and `sex`. It may hold the rates
-#'   too, as [sweden1993] and [westlands2010] do. See [cohortcast-tables] for all that the tables may look like.
-#' @param mortality A data frame with `age` and the first found of `sx`, `Lx`, `mx`, `deaths` with `exposure`, `qx`,
-#'   `lx`, `dx` or `ex`.
-#' @param fertility A data frame with `age` and `fx`, the births of both sexes per woman per year, or `births` with
-#'   `exposure`.
-#' @param migration A data frame with `migration`, the net count over one step or over the period that `year` names,
-#'   or `migration_rate`, net per person per year, or both, which add; or with gross flows. `NULL` closes the
-#'   population, unless `population` holds migration beside its rates.
-#' @param ... Must be empty, so that later arguments are named in full.
-#' @param to A whole number: the last year, a whole number of steps after the launch.
-#' @param steps A whole number: how many steps to take if there is no `to`.
-#' @param start A whole number: the launch year. By default the population's latest, or 0 if it has no `year`.
-#' @param by The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-#'   grouped data frame, and the keys that an earlier result remembers.
-#' @param srb A number: boys born per girl. An `srb` column in `fertility` takes its place.
-#' @param radix A number: the `l0` behind an `Lx` column. By default the first `lx`, else the power of ten that puts
-#'   the newborns' survival above 0.1 and at most 1.
-#' @param migration_timing `"even"` for half of the migrants at each end of a step, or `"end"` for all at its end.
-#'   By default `"even"`, unless `migration` comes from `residual_migration(method = "end")`.
-#' @param migrant_births `TRUE` or `FALSE`: do women who move at the end of a step count towards its births?
-#' @param open_group `"auto"` or `"pooled"`: how the last two age groups survive.
-#' @param special `NULL`, or a data frame of people who keep their ages, such as students, prisoners and soldiers. It
-#'   has `age`, `sex` and `population`, and optionally keys and `year`. They are part of `population`, not an addition
-#'   to it. See [special-populations].
+#'   too, as [sweden1993] and [westlands2010] do. [cohortcast-tables] describes all the forms that the tables may take.
+#' @param mortality A data frame with `age` and a measure of mortality. The first of these that it has is used: survival
+#'   ratios (`sx`), person-years (`Lx`), death rates (`mx`), `deaths` with `exposure`, probabilities of dying (`qx`), or
+#'   a life table's survivors (`lx`), deaths (`dx`) or life expectancy (`ex`).
+#' @param fertility A data frame with `age` and `fx`, the births of both sexes per woman per year. In place of `fx` it
+#'   may have `births` and `exposure`, the person-years lived by the women.
+#' @param migration A data frame with `migration`, the number of net migrants in one step or in the period that `year`
+#'   names, or with `migration_rate`, the net migrants per person per year. If it has both, they are added. It may
+#'   instead have `immigration`, `emigration` or `emigration_rate`. With `NULL` nobody migrates, unless `population`
+#'   holds migration beside its rates.
+#' @param ... Must be empty. The arguments after it must be given by their full names.
+#' @param to A whole number: the last year of the projection. It must be a whole number of steps after `start`.
+#' @param steps A whole number: how many steps to project, if `to` is not given.
+#' @param start A whole number: the launch year, from which the projection starts. The default is the population's
+#'   latest year, or 0 if it has no `year`.
+#' @param by The *keys*: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+#'   names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+#'   earlier result remembers. See [cohortcast-tables].
+#' @param srb A number: the sex ratio at birth, in boys per girl. If `fertility` has a column `srb`, that is used
+#'   instead.
+#' @param radix A number: the births, `l0`, of the life table that an `Lx` column comes from. The default is the first
+#'   value of `lx`. Without `lx`, it is the power of ten that makes the newborns' survival ratio more than 0.1 and at
+#'   most 1.
+#' @param migration_timing A string that says when migrants move. With `"even"`, half move at the start of each step and
+#'   half at its end. With `"end"`, all move at its end. The default is `"even"`, unless `migration` comes from
+#'   `residual_migration(method = "end")`.
+#' @param migrant_births `TRUE` or `FALSE`: whether women who move at the end of a step count towards its births.
+#' @param open_group A string that says how the two oldest age groups survive. `"pooled"` gives them one survival ratio.
+#'   `"auto"` gives each its own if the life table goes on to older ages than the population, and pools them otherwise.
+#' @param special `NULL`, or a data frame of people whose ages stay the same from year to year because others replace
+#'   them, such as students, prisoners and soldiers. It has `age`, `sex` and `population`, and optionally keys and
+#'   `year`. These people must also be counted in `population`. See [special-populations].
 #' @param controls `NULL`, or a data frame of known totals that the projection must meet. It has `year` and any of
-#'   `births`, `deaths` and `population`, and optionally `sex` and keys. Births and deaths are dated by the start of
-#'   their step. See [control-totals].
-#' @return A tibble with the keys, `year`, `sex`, `age`, `population`, `births`, `deaths` and `migration`, launch year
-#'   included. The last three are the flows of that row's cohort in the step that ended in `year`, so that the cohort
-#'   at the start, plus `births`, minus `deaths`, plus `migration`, equals `population`. They are `NA` at the launch.
-#'   With gross flows, `immigration` and `emigration` follow, and `migration` is their difference.
+#'   `births`, `deaths` and `population`, and optionally `sex` and keys. The `year` of births and deaths is the one in
+#'   which their step starts. See [control-totals].
+#' @return A tibble with the keys, `year`, `sex`, `age`, `population`, `births`, `deaths` and `migration`. It includes
+#'   the launch year, in which the last three columns are `NA`. In later years they count the events of that row's
+#'   cohort during the step that ended in `year`. So the cohort at the start of the step, plus `births`, minus `deaths`,
+#'   plus `migration`, equals `population`. With gross flows there are also the columns `immigration` and `emigration`,
+#'   and `migration` is their difference.
 #' @references Preston, S. H., Heuveline, P. and Guillot, M. (2001). *Demography: Measuring and Modeling Population
-#'   Processes*, chapter 6. Blackwell.
-#' @seealso [indicators()] to summarise the result, and [survival_ratios()] for the same step in parts.
+#' Processes*, chapter 6. Blackwell.
+#' @seealso [indicators()] to summarise the result, and [survival_ratios()] to work through one step in parts.
 #' @examples
 #' project_ccm(sweden1993, start = 1993, to = 2003)
 #'

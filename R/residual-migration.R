@@ -1,54 +1,63 @@
 #' Estimate net migration from successive populations
 #'
-#' Survives each population to the next date, and takes what is left unexplained as net migration. Use
-#' `method = "cohort"` for migration that you mean to project with, and `as = "blend"` to carry it into the future.
+#' Estimates net migration by age and sex where you have counts of the population but no records of migrants. It works
+#' out how many people would be alive at the next count if nobody had moved, and takes the difference from that count as
+#' net migration. If you mean to project with the result, use `method = "cohort"` and `as = "blend"`.
 #'
-#' The residual `R(x)` is the observed population aged `x` at the end of a step, minus the survivors expected there.
-#' The newborns expected come from the women observed at both dates. Errors in the counts and the rates end up in the
-#' residual too. Mortality and fertility may each be by `age` or by `age_reached`; see [conventions].
+#' The counts must be one *step* apart, which is as many years, `n`, as the age groups are wide. The *residual* `R(x)`
+#' is the population counted in the group from age `x` at the end of a step, minus the survivors expected there. The
+#' expected births are worked out from the women counted at both dates. Any errors in the counts or the rates also end
+#' up in the residual. Mortality and fertility may each be by `age` or by `age_reached`; see [conventions].
 #'
-#' * `"cohort"` returns each cohort's net migrants by `age_reached`, its age group at the end of the step. They are
-#'   `M = 2 R / (1 + s)`, where `s` is the cohort's survival ratio, because half of them move at the start of the step
-#'   and may die in it. [project_ccm()], with its default conventions and the same rates, then gives the later
-#'   populations back exactly.
-#' * `"end"` returns `R`, by `age`. Projecting with it is exact too, because the table remembers that it needs
-#'   `migration_timing = "end"`. It does so through subsetting, dplyr's verbs and [saveRDS()]. After [transform()],
-#'   [merge()] or a trip through a text file, name the timing yourself.
-#' * `"average"`, the default, returns `(R(x) + R(x+n)) / 2`, with `R(0) + R(n) / 2` in the first group and `R(w) / 2`
-#'   in the open one. It has the same total as `R`, and suits `migration_timing = "even"`, but is not exact.
-#'   It and `"end"` are the methods that [fit_block_bootstrap()] takes, since that needs a table by `age`.
+#' There are three methods:
 #'
-#' Averaging blurs sharp peaks, such as those of a university town. So `"average"` projects each step with its own
-#' result, and warns if an age group, with the sexes together, misses its count by more than 45%. A group that is
-#' smaller than the mean group is measured against that mean.
+#' * `"cohort"` returns each cohort's net migrants by `age_reached`, its age group at the end of the step. Their number
+#'   is `M = 2 R / (1 + s)`, where `s` is the share of the cohort that survives the step. This allows for half of the
+#'   migrants moving at the start of the step, so that some of them die during it. With its default conventions and the
+#'   same rates, [project_ccm()] then reproduces the later counts exactly.
+#' * `"end"` returns `R` itself, by `age`. A projection with it also reproduces the counts exactly, because the table
+#'   remembers that it needs `migration_timing = "end"`. It still remembers this after subsetting, dplyr's verbs and
+#'   [saveRDS()]. After [transform()], [merge()] or saving as a text file, you must set the timing yourself.
+#' * `"average"`, the default, returns the mean of two neighbouring residuals, `(R(x) + R(x+n)) / 2`. The first age
+#'   group gets `R(0) + R(n) / 2`, and the last, which starts at age `w`, gets `R(w) / 2`. The total is the same as that
+#'   of `R`. The result suits `migration_timing = "even"`, but does not reproduce the counts exactly.
+#'
+#' [fit_block_bootstrap()] needs a table by `age`, so it takes only the results of `"average"` and `"end"`.
+#'
+#' Averaging flattens sharp peaks, such as those of a university town. So `"average"` checks its result by projecting
+#' each step with it. It warns if an age group, with the sexes together, then misses its count by more than 45%. For a
+#' group that is smaller than the average group, the limit is 45% of that average.
 #'
 #' @section Counts, rates or a blend:
-#' The three forms of `method = "cohort"` give the same past, and differ in the steps after it. `N` is the cohort at
-#' the start of the step, or the births, and `n` is the step's length in years.
+#' With `method = "cohort"`, the argument `as` chooses among three forms. All three reproduce the past counts, but they
+#' give different projections after the last count. `N` is the cohort at the start of the step, or the births for the
+#' first age group.
 #'
-#' | `as` | Gives | Carried into the future |
+#' | `as` | Gives | In later steps |
 #' | --- | --- | --- |
-#' | `"counts"` | `migration = M` | A fixed loss can take more people than a smaller cohort has. |
-#' | `"rates"` | `migration_rate = M / (n N)` | Losses shrink with the cohort, but gains compound. |
+#' | `"counts"` | `migration = M` | A fixed loss can be more people than a smaller cohort has. |
+#' | `"rates"` | `migration_rate = M / (n N)` | Losses shrink with the cohort, but gains grow like compound interest. |
 #' | `"blend"` | Counts where `M > 0`, and rates elsewhere | Losses shrink with the cohort, and gains stay the same. |
 #'
-#' `"rates"` gives a count where the cohort had nobody in it, or less than a millionth of its migrants.
+#' Even `"rates"` gives a count where the cohort was empty, or smaller than a millionth of its number of migrants.
 #'
-#' A rate leaves each later cohort the share of its members that it left the observed one, so it does not empty a cell
-#' that had people in the later count. A cell that was counted empty is emptied again, and one that was nearly empty
-#' can be if survival falls. For so small a population, use wider groups or a lower open age from [regroup_ages()].
+#' With a rate, each later cohort keeps the same share of its members as the observed cohort did. So a rate does not
+#' empty an age group that had people in the later count. But a group that was empty in that count is emptied again, and
+#' one that was nearly empty can be emptied if survival falls. For so small a population, use [regroup_ages()] to make
+#' the age groups wider or to start the last group at a lower age.
 #'
 #' @param population A data frame with `year`, `age`, `population` and optionally `sex`, at dates one step apart.
-#' @param fertility A data frame as for [project_ccm()]. Without it, the first group's residual is 0, and a projection
-#'   gives only the other groups back.
-#' @param method `"average"`, `"end"` or `"cohort"`: the age at which migrants are counted.
-#' @param as `"counts"`, `"rates"` or `"blend"`: the form in which `method = "cohort"` gives the migrants.
-#' @param special `NULL`, or a data frame of people who keep their ages, as in [special-populations]. They are taken out
-#'   of every count, so the result is the migration of the rest. Project it with the same `special`.
+#' @param fertility A data frame as for [project_ccm()]. Without it, the residual of the first age group is taken as 0,
+#'   and a projection reproduces only the other groups.
+#' @param method A string, `"average"`, `"end"` or `"cohort"`, that says at which age migrants are counted.
+#' @param as A string, `"counts"`, `"rates"` or `"blend"`: the form in which `method = "cohort"` gives the migrants.
+#' @param special `NULL`, or a data frame of people such as students, as described in [special-populations]. They are
+#'   subtracted from every count, so the result is the migration of the other people. Project it with the same
+#'   `special`.
 #' @inheritParams project_ccm
 #' @return A migration table: a tibble with the keys, `year` (the start of each step), `sex`, `age` and `migration`.
-#'   `"cohort"` has `age_reached` in place of `age`. Its rates and its blend also have `migration_rate`, and in each
-#'   row one of the two measures is 0.
+#'   With `method = "cohort"` it has `age_reached` in place of `age`. With `as = "rates"` or `"blend"` it also has
+#'   `migration_rate`, and in each row either `migration` or `migration_rate` is 0.
 #' @references Canudas-Romo, V. (no date). *Population Projection II*. Lecture slides, School of Demography, Australian
 #'   National University.
 #' @examples

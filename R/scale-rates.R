@@ -1,45 +1,57 @@
 #' Scale rates to a total fertility rate or a life expectancy
 #'
 #' Turns assumptions such as "1.7 children per woman and 86 years of life by 2040" into rates by age for
-#' [project_ccm()]. The rates keep their age pattern and take the target's level, to within 1e-8.
+#' [project_ccm()]. The rates keep their pattern by age. Their level is changed until they give the target, a total
+#' fertility rate (`tfr`) or a life expectancy at birth (`e0`), to within 1e-8.
 #'
 #' @section Targets:
-#' The result has a schedule for each key, year and sex of `target`, made from the rates in force in that year. A
-#' target without `year` scales every year of the rates. A key that only one of the two tables has is shared by the
-#' other, so that scenarios need be named in `target` alone. Rates that no target asks for are left out.
+#' The result has a set of rates by age for each year and sex in `target`, and for each value of its keys. (Keys are
+#' columns such as an area or a scenario; see [cohortcast-tables].) Each set is made from the rates that apply in that
+#' year. A target without `year` is applied to every year of the rates. If only one of the two tables has a key, the
+#' other table is used for all its values, so you need to name scenarios only in `target`. Rates that have no target are
+#' left out of the result.
 #'
-#' Like all rates, those of a target year hold until the next. For a gradual change give a target for every step, as
-#' [approx()] makes them. If the first target comes after the launch, give the launch year as `start`.
+#' As with all rates, those of one year apply until the next year in the table. For a gradual change, give a target for
+#' every step of the projection; [approx()] can interpolate them. If the first target is later than the year in which
+#' the projection starts, give that year as `start`.
 #'
-#' Mortality for two sexes needs a target for each: one life expectancy for both is refused.
+#' If the mortality is for two sexes, each sex needs its own target. One life expectancy for both is an error.
 #'
 #' @section Fertility:
-#' Every rate is multiplied by \eqn{TFR / \sum_x n_x F_x}{tfr / sum(n fx)}, where `n` is the width of its age group. The
-#' last group is as wide as its label says, or else as the one before it. Groups whose widths the result's lower bounds
-#' would not show are split into single years. A target can be reached from 0 up to where the highest rate is 1.
+#' Every fertility rate `fx` is multiplied by \eqn{TFR / \sum_x n_x F_x}{tfr / sum(n fx)}, where `n` is the width of its
+#' age group. That is the target divided by the present total fertility rate. The last group is as wide as its label
+#' says, or else as wide as the group before it. The result shows only each group's lower bound, so a group whose width
+#' could not be told from those bounds is split into single years. A target can be anything from 0 up to the level at
+#' which the highest rate is 1.
 #'
 #' @section Mortality:
-#' All `mx` are multiplied by one factor, which is solved for with the life table of [life_table()]. Given a
-#' Lee-Carter fit, the rates are `exp(ax + bx kt)` and `kt` is solved for. That suits
-#' distant targets better, because death rates do not fall equally fast at all ages.
+#' All the death rates `mx` are multiplied by one factor, which is chosen so that [life_table()] gives the target. If
+#' `mortality` is a fit from [fit_lee_carter()], the rates are instead the model's `exp(ax + bx kt)`, and its index of
+#' mortality `kt` is chosen to give the target. That is better for targets far from the present level, because death
+#' rates do not fall equally fast at all ages.
 #'
-#' An `ax` that the table gives, or that its `Lx` or `sx` imply, is kept and returned, so that a target equal to the
-#' present life expectancy leaves a projection as it was. (An `sx` of the open group's own is the exception: the
-#' last two groups then survive together.) From `Lx` or `sx` without `lx`, the rates are estimates, as in
-#' [life_table()]. Where a scaled rate is too high for its `ax`, that age takes a constant force of mortality.
+#' In a life table, `ax` is the average number of years lived in an age group by those who die in it. If your table
+#' gives `ax`, or implies it through `Lx` or `sx`, it is kept and returned. A target equal to the present life
+#' expectancy then leaves a projection unchanged. The exception is a table whose `sx` gives the last age group its own
+#' survival ratio, because after scaling the last two groups share one ratio. If the table has `Lx` or `sx` but no `lx`,
+#' the death rates are estimates, as in [life_table()]. Where a scaled rate is too high to be consistent with its `ax`,
+#' the death rate is taken to be constant within that age group.
 #'
-#' The rules for `ax` change at set infant rates, where life expectancy jumps a little. For a target inside such a
-#' jump the infant rate stays at its edge, and the other ages make up the rest.
+#' The formulas that estimate `ax` for young children change at certain infant death rates, and life expectancy jumps a
+#' little at those rates. If a target lies inside such a jump, the infant rate is held at the point of the jump, and the
+#' other ages are scaled to reach the target.
 #'
-#' A target can be reached up to 150 years, and down to where a quarter of the rates below age 80 are above 1, as long
-#' as no rate moves by more than a factor of a million. Any other is an error that gives the reachable range.
+#' The highest possible target is 150 years. The lowest is the level at which a quarter of the rates below age 80 are
+#' above 1. In addition, no rate may change by more than a factor of a million. A target outside these limits is an
+#' error, which tells you the range that can be reached.
 #'
 #' @inheritParams project_ccm
-#' @param mortality A data frame from age 0, in any form that [life_table()] takes, or a fit from [fit_lee_carter()].
-#' @param target A data frame with `tfr` or `e0`, and optionally `year`, `sex` and keys; or a single number; or, for
-#'   `e0`, numbers named by sex, as in `c(female = 84, male = 80)`.
-#' @param start A whole number, or `NULL`: a year from which the result also holds the unscaled rates, until the first
-#'   year of `target`. For a Lee-Carter fit these are its own fitted rates and forecast.
+#' @param mortality A data frame that starts at age 0, in any form that [life_table()] takes, or a fit from
+#'   [fit_lee_carter()].
+#' @param target A single number, or a data frame with `tfr` or `e0` and optionally `year`, `sex` and keys. Life
+#'   expectancies may also be numbers named by sex, as in `c(female = 84, male = 80)`.
+#' @param start A whole number, or `NULL`. If it is given, the result also has the unscaled rates from this year until
+#'   the first year of `target`. For a Lee-Carter fit, these are its own fitted rates and forecast.
 #' @return A tibble with the keys, `year` and `sex` where there are any, and `age`. `scale_fertility()` adds `fx`, and
 #'   `srb` if `fertility` has it. `scale_mortality()` adds `mx`, and `ax` if `mortality` gives or implies it.
 #' @references Preston, S. H., Heuveline, P. and Guillot, M. (2001). *Demography: Measuring and Modeling Population

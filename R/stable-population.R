@@ -1,24 +1,31 @@
 #' The stable population of a Leslie matrix
 #'
-#' Under constant rates and without migration, any population ends up with a fixed age structure and a fixed rate of
-#' growth. These depend on the rates alone.
+#' Finds the age structure and the rate of growth that a set of rates leads to in the long run. If fertility and
+#' mortality stay constant and nobody migrates, any population ends up with a fixed age structure and a fixed rate of
+#' growth. This is called the *stable population*. It depends only on the rates, and not on the population at the start.
 #'
-#' `lambda` is the matrix's dominant eigenvalue, found as the root of the Euler-Lotka equation
-#' `sum(b(i) l(i) / lambda^i) = 1`. Here `b(i)` is the first row's entry for the women's group `i = 1, 2, ...`, and
-#' `l(i)` the product of the survival ratios that lead to that group, with `l(1) = 1`. The open group's term is
-#' multiplied by `lambda / (lambda - s)`, where `s` is its own survival ratio. `share` and `reproductive_value` are the
-#' right and left eigenvectors: `leslie %*% share = lambda * share`.
+#' The stable population grows by a factor `lambda` in each step, where a step lasts as many years as the age groups are
+#' wide. `lambda` is the matrix's dominant eigenvalue, and is found by solving the Euler-Lotka equation
+#' `sum(b(i) l(i) / lambda^i) = 1`. Here `b(i)` is the first row's entry for the women's age group `i = 1, 2, ...`, and
+#' `l(i)` is the product of the survival ratios that lead to that group, with `l(1) = 1`. The term of the last age group
+#' is multiplied by `lambda / (lambda - s)`, where `s` is that group's own survival ratio.
+#'
+#' The columns `share` and `reproductive_value` are the right and left eigenvectors, so `leslie %*% share` equals
+#' `lambda * share`.
 #'
 #' @param leslie A numeric matrix from [leslie_matrix()], for women or for both sexes.
 #' @param width A whole number: the width of the age groups. By default it is read from the matrix's row names.
 #' @param x A result of `stable_population()`.
 #' @inheritParams project_ccm
-#' @return A tibble with `age`, `share`, which adds up to 1, and `reproductive_value`, which is 1 for the youngest
-#'   women; and `sex` for a matrix of both sexes. `glance()` gives one row:
-#' * `lambda`: growth over one step, as a factor.
+#' @return A tibble with `age`, `share` and `reproductive_value`, and with `sex` if the matrix is for both sexes.
+#'   `share` is each group's share of the stable population, and adds up to 1. `reproductive_value` is how much a person
+#'   in that group adds to the population in the long run, relative to a girl in the youngest group.
+#'
+#' `glance()` gives one row with these columns:
+#' * `lambda`: the factor by which the population grows in one step.
 #' * `r`: the intrinsic rate of growth per year, `log(lambda) / width`.
-#' * `nrr`: the net reproduction rate, in daughters per woman.
-#' * `generation_time`: `log(nrr) / r`, in years.
+#' * `nrr`: the net reproduction rate, which is the number of daughters that a newborn girl can expect to have.
+#' * `generation_time`: the years that the population takes to grow by the factor `nrr`, which is `log(nrr) / r`.
 #' @references Caswell, H. (2001). *Matrix Population Models*, second edition, chapter 4. Sinauer.
 #' @examples
 #' stable <- stable_population(leslie_matrix(sweden1993))

@@ -1,30 +1,42 @@
 #' One projection step, column by column
 #'
-#' The parts of a closed cohort-component step as vector functions for `mutate()`, to teach it or to check it by hand.
-#' They call the same code as [project_ccm()]. Each vector holds one population's groups of equal width, from the
-#' youngest to the open one: sort by age, and group by area or sex, first.
+#' These functions work out one step of a cohort-component projection without migration, one column at a time. Use them
+#' inside `mutate()` to teach the method or to check it by hand. They call the same code as [project_ccm()].
 #'
-#' | Function | Formula | First group | Last groups |
-#' | --- | --- | --- | --- |
-#' | `survival_ratios()` | `s(x) = L(x+n) / L(x)` | | `L(w) / (L(w-n) + L(w))`, then `NA` |
-#' | `survivors()` | `N'(x+n) = N(x) s(x)` | `NA` | `(N(w-n) + N(w)) s(w-n)` |
-#' | `births_by_age()` | `B(x) = n F(x) (N(x) + N'(x)) / 2` | 0 where `F(x)` is 0 | |
-#' | `birth_coefficients()` | `b(x) = share L(0) / (2 l0) (F(x) + s(x) F(x+n))` | | |
-#' | `add_newborns()` | `N'(0) = sum(b(x) N(x))` | filled in | |
+#' Each vector must hold the age groups of one population, from the youngest to the oldest, and the groups must have
+#' equal widths. So first sort your table by age, and group it by area or sex.
 #'
-#' The `share` of births is `1 / (1 + srb)` for girls and `srb / (1 + srb)` for boys. Both sexes are born to women, so
-#' the boys' coefficients take the women's survival with the men's `L0`.
+#' In the formulas, `n` is the width of the groups, which is also the length of the step in years. `N(x)` and `N'(x)`
+#' are the people in the group from age `x` at the start and at the end of the step. `L(x)` is the life table's
+#' person-years, `l0` is its radix, and `F(x)` is the fertility rate. The last group starts at age `w`, and is called
+#' *open* because it has no upper limit.
+#'
+#' | Function | Gives | Formula |
+#' | --- | --- | --- |
+#' | `survival_ratios()` | The share that survives into the next group | `s(x) = L(x+n) / L(x)` |
+#' | `survivors()` | The people at the end of the step | `N'(x+n) = N(x) s(x)` |
+#' | `births_by_age()` | The births, by the mother's age | `B(x) = n F(x) (N(x) + N'(x)) / 2` |
+#' | `birth_coefficients()` | Surviving children per woman | `b(x) = share L(0) / (2 l0) (F(x) + s(x) F(x+n))` |
+#' | `add_newborns()` | The survivors, with the first group filled in | `N'(0) = sum(b(x) N(x))` |
+#'
+#' The last two groups are pooled, which means that they survive together. So `survival_ratios()` gives
+#' `s(w-n) = L(w) / (L(w-n) + L(w))` for the group before the open one, and `NA` for the open group. `survivors()` then
+#' puts `(N(w-n) + N(w)) s(w-n)` people in the open group. It leaves the first group `NA` until `add_newborns()` fills
+#' it in. `births_by_age()` gives 0 wherever `F(x)` is 0.
+#'
+#' The `share` of births is `1 / (1 + srb)` for girls and `srb / (1 + srb)` for boys. Children of both sexes are born to
+#' women, so the coefficients for boys use the women's survival ratios together with the men's `L0`.
 #'
 #' @param Lx A numeric vector: the life table's person-years in each group.
-#' @param population,women Numeric vectors: people, and women, at the start of the step.
-#' @param sx A numeric vector of survival ratios. `NA` in the open group pools it with the one before.
-#' @param fx A numeric vector: births of both sexes per woman per year.
-#' @param women_next A numeric vector: women at the end of the step. It may be `NA` where `fx` is 0.
+#' @param population,women Numeric vectors: the number of people, or of women, in each group at the start of the step.
+#' @param sx A numeric vector of survival ratios. If the last is `NA`, the last two groups are pooled.
+#' @param fx A numeric vector: the births of both sexes per woman per year.
+#' @param women_next A numeric vector: the number of women at the end of the step. It may be `NA` where `fx` is 0.
 #' @param width A number: the width of the groups in years.
-#' @param L0 A number: `Lx` of the first group, for the children's sex.
-#' @param sex `"female"` or `"male"`: the children's sex.
-#' @param srb A number: boys born per girl.
-#' @param radix A number: the life table's `l0`.
+#' @param L0 A number: the `Lx` of the first age group, from the life table of the children's sex.
+#' @param sex A string, `"female"` or `"male"`: the children's sex.
+#' @param srb A number: the sex ratio at birth, in boys per girl.
+#' @param radix A number: the births, `l0`, that the life table starts with.
 #' @param survivors A numeric vector from `survivors()`.
 #' @param bx A numeric vector from `birth_coefficients()`.
 #' @inheritParams project_ccm
