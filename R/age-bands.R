@@ -31,8 +31,8 @@ check_bands_fit <- function(bands, bounds, arg) {
   whole <- paste0(from, ifelse(is.finite(until), paste0("-", until - 1), "+"))
   stop_input(
     "age", sprintf("An age band must be made of whole age groups of `%s`.", arg),
-    bullets(sprintf("%s cuts a group; %s does not", format_value(bands$label[cut]), format_value(whole))),
-    i = "Use the wider band, or a population whose age groups it does not cut.",
+    bullets(sprintf("%s cuts an age group, but %s does not", format_value(bands$label[cut]), format_value(whole))),
+    i = "Use the wider band, or give a population whose age groups fit the band.",
     i = if (length(bounds) > 1) {
       needed <- max(setdiff(c(bands$from, bands$until), Inf))
       band_extension_remedy(needed, max(bounds), diff(utils::tail(bounds, 2)), arg)

@@ -84,7 +84,10 @@ check_data_frame <- function(x, arg = rlang::caller_arg(x)) {
       "argument",
       sprintf("`%s` must be a data frame, not a simulation.", arg),
       i = "Its summaries are in `$indicators`, `$by_age` and `$overall`; `plot_fan()` and `plot_pyramid()` draw them.",
-      i = "Quantiles are not a population. To go on from one, simulate with `keep = TRUE` and pass `$trajectories`."
+      i = paste(
+        "Quantiles are not a population.",
+        "To use the simulated populations, set `keep = TRUE` and pass `$trajectories`."
+      )
     )
   }
   if (is_area_forecast(x)) {
@@ -110,7 +113,7 @@ check_data_frame <- function(x, arg = rlang::caller_arg(x)) {
   x
 }
 
-# `...` only forces the later arguments to be named, so whatever lands in it is a slip.
+# `...` only forces the later arguments to be named, so anything passed to it is a mistake.
 check_no_dots <- function(...) {
   if (...length() == 0) {
     return(invisible())
@@ -126,7 +129,7 @@ check_no_dots <- function(...) {
   }
   if (length(given) > 0) {
     distance <- utils::adist(given[[1]], known, ignore.case = TRUE)
-    # Swapped letters are one slip, though adist() counts two: `sbr` is nearer to `srb` than to `sx`.
+    # Swapped letters are one typing error, though adist() counts two: `sbr` is nearer to `srb` than to `sx`.
     sorted <- vapply(strsplit(c(given[[1]], known), ""), function(x) paste(sort(x), collapse = ""), "")
     distance[sorted[-1] == sorted[[1]]] <- 1
     is_near <- distance <= max(2, nchar(given[[1]]) / 3) | startsWith(known, given[[1]])

@@ -90,7 +90,7 @@ without_migration <- function(components) {
   if (!is.null(components$data$migration)) {
     inform_input(
       "migration_ignored",
-      "A worksheet is for a closed population, so the migration in `population` is left out.",
+      "A worksheet has no migration, so the migration in `population` is left out.",
       i = "`project_ccm()` includes it."
     )
     components$data$migration <- NULL
@@ -104,7 +104,7 @@ check_one_population <- function(keys) {
       "repeated",
       sprintf("A worksheet is for one population, but the tables hold %s.", format_count(row_count(keys))),
       bullets(paste("One is", describe_cells(utils::head(keys, 3))), row_count(keys)),
-      i = "Filter `population` to one, and the rates to one scenario."
+      i = "Filter `population` to one population, and the rates to one scenario."
     )
   }
 }

@@ -37,7 +37,8 @@ are_same_age_groups <- function(sides) {
       "open_ages_differ",
       sprintf("Left out %s whose age group is open in one table only.", count_of(sum(!is_same), "cell")),
       contrast_age_groups(sides, which(!is_same)),
-      i = "Close both at the same age with `regroup_ages(open_age = )`. If you filtered one's ages, filter both alike.",
+      i = "Give both tables the same last age group with `regroup_ages(open_age = )`.",
+      i = "If you filtered the ages of one, filter both alike.",
       i = "To estimate the older ages of the table that ends earlier instead, use `extend_ages()`."
     )
   }

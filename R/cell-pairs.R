@@ -12,7 +12,7 @@ pair_cells <- function(projected, observed) {
   if (length(projected$schedules$key) == 0 || length(observed$schedules$key) == 0) {
     return(vctrs::new_data_frame())
   }
-  # A straight trend may fall below 0, and is no less a projection for that.
+  # A straight trend may fall below 0, so negative projected values are allowed.
   check_values(projected, "population", min = -Inf, remedy = "Correct them, or leave those years out.")
   check_values(observed, "population", remedy = "Correct them, or leave those years out.")
 

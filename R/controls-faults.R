@@ -1,4 +1,4 @@
-# What is said of a table of controls. `cells` are those of `control_cells()`, and `is_bad` marks the ones to name.
+# The messages about a table of controls. `cells` are those of `control_cells()`, and `is_bad` marks the ones to name.
 
 # As in '`births` is 20 at area "a", female, in 2020'. `keys` has a row for each cell.
 describe_controls <- function(cells, keys) {
@@ -34,7 +34,7 @@ check_control_values <- function(cells, given) {
       "value",
       "`controls` must hold counts that are finite and not negative.",
       control_bullets(cells, is_bad, given, cells$row),
-      i = "Correct them, or write `NA` to leave a figure free."
+      i = "Correct them, or write `NA` for a figure that is not to be controlled."
     )
   }
 }
@@ -48,7 +48,7 @@ check_control_keys <- function(cells, given, places) {
     tell <- if (all(is_spare)) stop_input else warn_input
     tell(
       "controls_keys",
-      "`controls` has keys that are not projected, and lacks some that are.",
+      "`controls` has rows for populations that are not projected, and no rows for some that are.",
       x = sprintf("Not projected: %s.", enumerate(describe_cells(unknown), shown = 3)),
       x = sprintf("Without a control: %s.", enumerate(describe_cells(vctrs::vec_slice(places, free)), shown = 3)),
       i = "Spell the keys alike in every table, and drop the rows of those that are not projected."
@@ -75,8 +75,8 @@ stop_control_dates <- function(cells, is_bad, places, launch, kind) {
   words <- switch(
     kind,
     period = c(
-      "`controls` has a period that cannot date its figure.",
-      "Write a period from its first year to its last. Give `population` rows of its own, with the year of its date."
+      "`controls` has a period in `year` that cannot be used for its figure.",
+      "Write a period from its first year to its last. Put `population` in separate rows, each with a single year."
     ),
     flow = c(
       "`controls` has births or deaths that are not those of one step.",
@@ -98,7 +98,7 @@ inform_of_unused_dates <- function(years, launch) {
     inform_input(
       "controls_between_steps",
       sprintf("The `population` in `controls` is met only where a step ends, every %d years.", launch$width),
-      i = sprintf("That of %s is not used.", enumerate(sort(unique(years)), shown = 5))
+      i = sprintf("It is not used for %s.", enumerate(sort(unique(years)), shown = 5))
     )
   }
 }
@@ -120,7 +120,10 @@ warn_if_dated_by_end <- function(cells, launch) {
     if (min(flows) == launch$from + launch$width && max(flows) == max(totals)) {
       warn_input(
         "controls_dates",
-        "The births and deaths in `controls` look dated by the end of their step, but are read as from its start.",
+        paste(
+          "The births and deaths in `controls` seem to be dated by the end of their step, but",
+          "`year` is read as its start."
+        ),
         x = sprintf("There are none for %d, and they go on to %d like `population`.", launch$from, max(flows)),
         i = sprintf(
           "If they come from a projection or `indicators()`, put them in rows of their own, with `year - %d`.",
@@ -147,7 +150,7 @@ stop_controls_lack_women <- function(cells, is_bad, places) {
   if (any(is_bad)) {
     stop_input(
       "sex",
-      "Only women are projected, but `controls` has a figure for men or both sexes without one for women.",
+      "Only women are projected, but `controls` has a figure for men or for both sexes, and none for women.",
       control_bullets(cells, is_bad, places),
       i = "Give the figure for women and girls with `sex` \"female\", or drop the row, or add men to `population`."
     )
@@ -168,10 +171,10 @@ stop_control_sexes_disagree <- function(cells, is_bad, known, places) {
 
 warn_if_launch_differs <- function(cells, is_bad, counted, pools) {
   if (any(is_bad)) {
-    more <- function(shown) paste(", where the launch has", format_value(counted[shown]))
+    more <- function(shown) paste(", but the projection starts with", format_value(counted[shown]))
     warn_input(
       "controls_launch",
-      "`controls` has another `population` for the launch date, which no control changes.",
+      "The `population` in `controls` differs from the one that the projection starts from, which is never changed.",
       control_bullets(cells, is_bad, pools, cells$pool, more),
       i = "To start from that total, bring `population` to it with `constrain_to()` first. Otherwise set it to `NA`."
     )
@@ -188,7 +191,7 @@ unmet_remedies <- c(
     "states' mothers give it. Check `fertility` and the women of that population."
   ),
   deaths = paste(
-    "Nobody dies where survival is 1, everybody dies where it is 0, and no more can die than there are.",
+    "A survival ratio of 0 or 1 cannot be adjusted, and there cannot be more deaths than people.",
     "Check `mortality`, and that the figure is in the units of `population`."
   )
 )
@@ -199,8 +202,11 @@ stop_unmet_control <- function(controls, fault) {
     "controls",
     "A figure of `controls` cannot be met.",
     x = paste0(describe_controls(cell, vctrs::vec_slice(controls$keys, cell$pool)), "."),
-    x = sprintf("With the step's other controls, the search for it ended at %s.", format_value(fault$reached)),
+    x = sprintf(
+      "Together with the step's other controls, the calculation could only reach %s.",
+      format_value(fault$reached)
+    ),
     i = unmet_remedies[[cell$figure]],
-    i = "Or set it to `NA`, which leaves it free."
+    i = "Or set the figure to `NA`, so that it is not controlled."
   )
 }

@@ -9,18 +9,24 @@ inform_of_cut_mortality <- function(table, findings) {
     shown <- lapply(findings, utils::head, 3)
     where <- name_cells(table, shown$schedule, shown$age)
     excess <- vapply(round(shown$value), count_of, "", "year")
-    facts <- sprintf("It adds about %s too many to life expectancy at %s", excess, where)
+    facts <- sprintf("This makes life expectancy about %s too high at %s", excess, where)
     inform_input(
       "ageless",
-      sprintf("The last age group of `%s` is open, but its death rate is too low for that.", table$arg),
+      sprintf(
+        "The last age group of `%s` stands for all older ages, but its death rate is too low for that.",
+        table$arg
+      ),
       bullets(facts, length(findings$schedule)),
       i = cut_remedy,
-      i = "If the rate rests on few deaths, use `graduate()`. If it pools many ages, close the table at 85 or later."
+      i = paste(
+        "If the rate is based on few deaths, use `graduate()`.",
+        "If the group covers many ages, give a table whose last group starts at 85 or later."
+      )
     )
   }
 }
 
-# An open group that starts this early holds more people than the groups before it lead one to expect of a closed one.
+# An open group that starts this early should be much larger than the groups before it. If not, ages were cut off.
 inform_if_population_cut <- function(table, mortality, width) {
   last <- last_places(table$grids)
   age <- table$grids$age[last]
@@ -32,7 +38,7 @@ inform_if_population_cut <- function(table, mortality, width) {
       "small_open_group",
       sprintf("The last age group of `%s` is taken as %d+, but looks too small for that.", table$arg, finding$age),
       i = cut_remedy,
-      i = sprintf("If it does hold them, label it \"%d+\".", finding$age)
+      i = sprintf("If the group does include all older people, label it \"%d+\".", finding$age)
     )
   }
 }
@@ -50,7 +56,7 @@ warn_if_totals_cut <- function(margin, cells) {
     warn_input(
       "small_open_group",
       sprintf(
-        "The last age group of `%s` is taken as %d+, and scales those ages by a factor of %.3g.",
+        "The last age group of `%s` is taken as %d+, so all those ages are multiplied by %.3g.",
         margin$table$arg, margin$cells$age[is_last][[1]], factor_of(is_last)
       ),
       i = "If it ends earlier, say so with a label such as \"60-64\". Older ages then stay as they are."
@@ -66,7 +72,10 @@ warn_if_moves_end_open <- function(cells, moves, stated, width, open_age) {
     warn_input(
       "moves_end_open",
       sprintf("The last age of `moves`, %d, is taken as one group, but has enough moves for all older ages too.", last),
-      i = sprintf("If it is open, close `population` there with `regroup_ages(open_age = %d)`.", last)
+      i = sprintf(
+        "If it includes all older ages, make it the last group of `population` with `regroup_ages(open_age = %d)`.",
+        last
+      )
     )
   }
 }

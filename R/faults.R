@@ -1,4 +1,4 @@
-# Words the engine's refusals of mortality and fertility tables, for `call_engine(explain = )`.
+# Turns the engine's errors about mortality and fertility into messages, for `call_engine(explain = )`.
 explain_rates <- function(tables) {
   function(fault) {
     table <- if (startsWith(fault$kind, "fertility")) tables$fertility else tables$mortality
@@ -27,24 +27,27 @@ rate_fault_words <- function(fault, person_years) {
       "Estimate the rate with `graduate()`, or close the table earlier with `regroup_ages(open_age = )`."
     ),
     survival_above_one = words(
-      "survival", "gives survival above 1", sprintf("The ratio is %s into", format_value(fault$value)),
+      "survival", "gives survival above 1",
+      sprintf("The survival ratio is %s into the age group at", format_value(fault$value)),
       paste(
         person_years,
         "cannot rise with age, nor start above the radix times the group's width. Correct it, or set `radix`."
       )
     ),
     survivors_contradict_person_years = words(
-      "survival", "has an `Lx` that its `lx` contradicts", "`Lx` is not between n l(x + n) and n lx at",
+      "survival", "has an `Lx` that its `lx` contradicts",
+      "`Lx` divided by the group's width must lie between this `lx` and the next, but does not at",
       "Correct them, or drop `lx`."
     ),
     radix_unknown = words(
-      "value", "does not show the radix of its `Lx`", "It cannot be told from",
+      "value", "does not show the radix of its `Lx`",
+      "The radix, or number of births that the life table starts with, cannot be worked out from",
       "Give a positive `lx` or `Lx` in the first row, or give `mx` instead."
     ),
     mortality_too_coarse = words(
       "uneven_ages", "has survival for wider groups than the population's", "No group starts at",
       paste(
-        "Give `mx`: `life_table()` estimates it, and you then drop `Lx` and `sx` from its result.",
+        "Give `mx` instead. To estimate it, call `life_table()` and drop `Lx` and `sx` from the result.",
         "Or widen the population's groups with `regroup_ages()`."
       )
     ),
@@ -61,7 +64,7 @@ rate_fault_words <- function(fault, person_years) {
         "is by `age_reached`, so it must have the population's groups, of %s from 0 to %d+",
         count_of(fault$width, "year"), fault$open_age
       ),
-      "They part at", other_groups_remedy(fault)
+      "The groups first differ at", other_groups_remedy(fault)
     ),
     mortality_starts_late = words(
       "missing_cells", "must start at age 0", "Its first group is at", late_start_remedy(fault$age)
@@ -98,15 +101,15 @@ other_groups_remedy <- function(fault) {
   } else if (fault$age == fault$open_age + fault$width) {
     sprintf("Close `mortality` at the population's open age with `regroup_ages(open_age = %d)`.", fault$open_age)
   } else {
-    "A cohort's survival is for a step as long as its group. Give the population in the table's groups."
+    "Survival by age reached holds only for steps as long as its age groups. Give the population those groups."
   }
 }
 
 stop_overflow <- function(keys, fault) {
   stop_input(
     "too_large",
-    "The population, or a rate, leaves the range of numbers that R can hold.",
-    x = sprintf("It has done so at %s.", describe_cells(vctrs::vec_slice(keys, fault$unit + 1), fault$year)),
+    "The population, or a rate, becomes too large for R to hold as a number.",
+    x = sprintf("This happens at %s.", describe_cells(vctrs::vec_slice(keys, fault$unit + 1), fault$year)),
     i = "Check the rates, or take fewer steps."
   )
 }

@@ -75,7 +75,10 @@ point_out_change <- function(table, name, values, is_area) {
   signal <- if (is_area && !has_area_key) warn_input else inform_input
   signal(
     "forgotten_key",
-    sprintf("%s changes within `%s`, but is no key, so all rows count as one population.", backtick(name), table$arg),
+    sprintf(
+      "%s changes within `%s`, but is not named in `by`, so all rows count as one population.",
+      backtick(name), table$arg
+    ),
     bullets(paste("It is", format_value(values[pair]), "for", name_cells(table, pair))),
     i = sprintf("If the populations differ, name %s in `by`. If they are one, drop the column.", backtick(name))
   )
@@ -97,10 +100,10 @@ inform_if_areas_differ <- function(tables) {
         return(inform_input(
           "forgotten_key",
           sprintf(
-            "%s is %s in `%s` but %s in `%s`. It is no key, so the tables are used together.",
+            "%s is %s in `%s` but %s in `%s`. It is not named in `by`, so the tables are used together.",
             backtick(first$name), format_value(first$value), first$arg, format_value(label$value), label$arg
           ),
-          i = "If you meant this, drop the column from one of them. If not, filter both to the same one."
+          i = "If you meant this, drop the column from one of them. If not, filter both to the same value."
         ))
       }
     }

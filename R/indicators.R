@@ -40,7 +40,7 @@ indicators <- function(projection, ..., by = NULL) {
   flows <- c(flow_names, further_flows(projection, keys))
   table <- as_population(projection, keys, "projection", optional = flows)
   result <- table_indicators(table)
-  # A projection's growth follows from rates that have been judged.
+  # A projection's growth is not checked for plausibility, because its rates already were.
   if (!is_projection(projection)) {
     judge_growth(table)
   }
@@ -79,7 +79,7 @@ inform_if_steps_skipped <- function(table, dates, columns) {
   change <- columns$population[later] - columns$population[later - 1L]
   ages <- table$grids$age
   width <- max(diff(ages[seq_len(table$grids$size[[1]])]), 1L)
-  # Groups may have been widened after the projection. Then only a wide miss tells, and only with all the flows.
+  # Groups may have been widened after the projection. Then only a large gap counts, and all flows are needed.
   slack <- ifelse(gap > width, 1e-9, if (all(flow_names %in% names(table$values))) 1e-3 else Inf)
   off <- which(gap > 1 & abs(change - net) > slack * columns$population[later])
   if (length(off) > 0 && all(c("births", "deaths") %in% names(table$values))) {
@@ -92,7 +92,10 @@ inform_if_steps_skipped <- function(table, dates, columns) {
       "steps_skipped",
       sprintf("The flows in `%s` do not add up to the change between its years.", table$arg),
       key_bullets(table$keys, dates$key[later[off]], facts, dates$year[later[off]]),
-      i = "Flows are those of the last step alone, while `growth_rate` spans the years shown.",
+      i = paste(
+        "Births, deaths and migration cover only the latest step, but `growth_rate` covers the",
+        "whole time between the years shown."
+      ),
       i = "If you left years out, pass them all to `indicators()`, and add up its flows over the years that you want."
     )
   }

@@ -113,7 +113,10 @@ inform_of_cohorts <- function(table, series, periods, cohorts) {
     },
     i = if (span > 1) {
       first <- cohorts$born[[which.max(cohorts$span)]]
-      sprintf("The rates are for periods, so cohort %d is those born from %d to %d.", first, first, first + span - 1L)
+      sprintf(
+        "The rates are for periods of several years, so cohort %d means the people born from %d to %d.",
+        first, first, first + span - 1L
+      )
     },
     i = if (length(held) > 0) {
       sprintf(

@@ -50,7 +50,7 @@ check_rates_are_exposed <- function(table) {
   if (table$measure == "mx" && !is.null(table$values$exposure)) {
     check_exposure(table, "A forecast has no exposure, so leave out `level` for it.")
     unexposed <- unexposed_cells(table)
-    remedy <- "A rate without exposure has no known precision. Use wider groups from `regroup_ages()`."
+    remedy <- "Without exposure, the precision of a rate is unknown. Use wider groups from `regroup_ages()`."
     stop_cells(table, "exposure", "is 0", keep_cells(unexposed, !is_at_the_top(unexposed)), remedy)
   }
 }

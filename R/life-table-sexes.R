@@ -122,7 +122,10 @@ check_sexes_throughout <- function(table) {
 inform_if_srb_unused <- function(srb, is_together, is_pooled) {
   check_number(srb, min = 0)
   if (!is_together) {
-    inform_input("srb_unused", "`srb` is not used, because the sexes are apart.", i = "Set `sexes = \"together\"`.")
+    inform_input(
+      "srb_unused", "`srb` is not used, because each sex has its own life table.",
+      i = "For one table of both sexes, set `sexes = \"together\"`."
+    )
   } else if (is_pooled) {
     inform_input(
       "srb_unused", "`srb` is not used, because the deaths and exposures of the sexes are added up.",

@@ -174,7 +174,10 @@ check_newborns_survive <- function(table) {
     check_cohorts_give_life_table(table)
   } else if (table$measure == "sx") {
     zeros <- cells_beyond(table, "sx", c(.Machine$double.xmin, 1))
-    remedy <- "If no newborn survives, there is no life table. Give L(0) / (n l0), which is usually near 1."
+    remedy <- paste(
+      "If no newborn survives, there is no life table.",
+      "Give the share of newborns who survive the step, L(0) / (n l0), which is usually near 1."
+    )
     stop_cells(table, "sx", "is 0 for newborns", keep_cells(zeros, zeros$age < 0), remedy, class = "survival")
   }
 }

@@ -87,7 +87,10 @@ count_steps <- function(start, width, to, steps, steps_given = FALSE, undated = 
       "too_large",
       sprintf("`%s` asks for %s steps.", if (is.null(to)) "steps" else "to", format_count(steps)),
       x = sprintf("The limit is %s steps, and the year %s.", format_count(max_steps), format_count(max_year)),
-      i = "Check the launch year and the last year. `stable_population()` gives the very long run directly."
+      i = paste(
+        "Check the launch year and the last year.",
+        "To see where constant rates lead in the long run, use `stable_population()`."
+      )
     )
   }
   as.integer(steps)
@@ -98,7 +101,7 @@ check_undated_launch <- function(width, to, steps) {
   if (to <= 1000 || to >= 3000) {
     return(invisible())
   }
-  reason <- "`population` has no `year` and `start` is not given, so the launch is in year 0."
+  reason <- "`population` has no `year` and `start` is not given, so the projection starts in year 0."
   remedy <- "Set `start` to the year in which `population` was counted."
   if (to %% width != 0 || (!is.null(steps) && steps * width != to)) {
     stop_input("argument", sprintf("`to = %.0f` needs the year of the launch.", to), x = reason, i = remedy)
@@ -106,7 +109,7 @@ check_undated_launch <- function(width, to, steps) {
   warn_input(
     "undated_launch",
     sprintf("`to = %.0f` projects %s ahead.", to, count_of(to, "year")),
-    x = reason, i = remedy, i = "If you do mean so long a run, set `start = 0`."
+    x = reason, i = remedy, i = "If you do want to project that many years, set `start = 0`."
   )
 }
 

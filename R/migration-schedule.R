@@ -45,7 +45,7 @@ migration_schedule <- function(age, ..., a1 = 0.02, alpha1 = 0.1, a2 = 0.06, alp
   if (anyNA(shares)) {
     stop_input(
       "argument",
-      "These parameters give no schedule that can be shared out over `age`.",
+      "These parameters give no shares of migrants for the groups in `age`.",
       i = "Make `a1`, `a2` or `c` positive, and keep the others near their defaults."
     )
   }

@@ -14,7 +14,7 @@ implausible_words <- function(figure, value, age = 0L) {
       "has an `mx` that looks like `qx`"
     ),
     ends_below_one = words(
-      sprintf("most newborns a life beyond 90, and no certain death from age %d", age),
+      sprintf("most newborns a life beyond 90, and a probability of dying below 1 in the last group, from age %d", age),
       "If the column holds death rates per year, give it as `mx`. If it is right, set the open group's `qx` to 1.",
       "has a `qx` that looks like `mx`"
     ),
@@ -52,7 +52,7 @@ implausible_words <- function(figure, value, age = 0L) {
           "If they are births per woman over a whole step, divide them by its length in years."
         )
       } else {
-        "`fx` is births per woman per year. Were yearly rates divided by the groups' width, or twice by 1000?"
+        "`fx` is births per woman per year. Were the rates divided by the groups' width, or divided by 1000 twice?"
       }
     ),
     mean_age_at_birth = words(sprintf("mothers a mean age of %s years", number), age_code_slip),
@@ -83,9 +83,9 @@ person_years_remedy <- "Give the life table's own `Lx`, or its `mx` or `qx`."
 age_code_slip <- "If `age` holds codes such as 1, 2, 3, give each group's lowest age instead: 0, 5, 10."
 
 low_mortality_slips <- c(
-  "Are these rates named `qx`, or one year's survival named `sx`? Give death rates per year as `mx`.",
+  "Does `qx` hold death rates, or does `sx` hold the survival of only one year? Give death rates per year as `mx`.",
   "If you dropped the oldest ages, use `regroup_ages(open_age = )` on the whole table instead.",
-  "If the rates rest on few deaths, use `graduate()`."
+  "If the rates are based on few deaths, use `graduate()`."
 )
 
 high_mortality_slips <- c(

@@ -2,7 +2,7 @@
 # inst/plausible-bounds.csv, as `findings`: a list of `figure` (a position in `implied_figures`), `schedule`, `age` and
 # `value`. R/plausibility-words.R says what each figure means.
 
-# The bridge numbers the figures in this order. Of several that one table gets wrong, the first tells the most.
+# The bridge numbers the figures in this order. Of several that one table gets wrong, the first is reported.
 implied_figures <- c(
   "ends_in_one", "ends_below_one", "starts_at_radix", "falls_like_tx", "newborn_survival", "life_expectancy",
   "open_expectancy", "open_excess", "tfr", "mean_age_at_birth", "srb", "migration_per_head", "growth", "open_size",
@@ -134,7 +134,7 @@ beyond_chance <- function(findings, table) {
   keep_cells(findings, is_mark | 2 * tabulate(findings$figure)[findings$figure] > length(table$schedules$key))
 }
 
-# One warning, about the most telling figure. `where` names its first three findings.
+# One warning, about the first figure in `implied_figures`. `where` names its first three findings.
 warn_implausible <- function(table, findings, where = NULL) {
   if (length(findings$figure) == 0) {
     return(invisible())
@@ -165,7 +165,10 @@ warn_if_years_far_back <- function(table, launch) {
       "implausible",
       sprintf("The years of `%s` end over a century before %d, so only its last rates are used.", table$arg, launch),
       x = sprintf("They run from %d to %d.", years[[1]], years[[2]]),
-      i = sprintf("If they count steps, or lack their century, give calendar years in `year`, such as %d.", launch),
+      i = sprintf(
+        "If they are numbers of steps, or years without their century, give calendar years in `year`, such as %d.",
+        launch
+      ),
       i = plausibility_switch
     )
   }

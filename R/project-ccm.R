@@ -188,7 +188,7 @@ gather_ccm <- function(population, mortality, fertility, migration) {
     population, "population", list(mortality = mortality, fertility = fertility, migration = migration)
   )
   require_component(components, "mortality")
-  require_component(components, "fertility", "For a projection without births, give one whose `fx` is 0.")
+  require_component(components, "fertility", "For a projection without births, give a table whose `fx` is 0.")
   components
 }
 

@@ -161,7 +161,8 @@ check_open_age <- function(table) {
     open, last, last < table$new_open_age,
     "The open age of `data` cannot be raised to %d: its last group starts lower.",
     paste(
-      sprintf("It does not say how that group divides. Use `open_age = %d` or less.", min(last) %/% step * step),
+      "The table does not say how that group is divided by age.",
+      sprintf("Use `open_age = %d` or less.", min(last) %/% step * step),
       if (can_be_extended(open)) extension_remedy(table$new_open_age, "Or first estimate the older ages")
     )
   )
@@ -239,8 +240,8 @@ inform_if_step_changes <- function(table) {
   if (is_changed && table$by_age_reached && !all(names(table$values) %in% c("sx", "qx"))) {
     inform_input(
       "age_reached_step",
-      "Births and migrants in `data` still go by the age reached in a step of the same length.",
-      i = "In steps of another length they would come at other ages. Project first, and regroup the result."
+      "Births and migrants in `data` are still by the age reached in a step of the original length.",
+      i = "With steps of another length they would belong to other ages. Project first, and regroup the result."
     )
   }
   if (has_bare_counts && is_changed) {

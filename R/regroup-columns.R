@@ -179,7 +179,8 @@ other_columns <- function(data, table, labels, done = "regrouped", topic = "regr
     warn_input(
       "columns_dropped",
       sprintf("Dropped %s of `data`, which cannot be %s.", enumerate(backtick(names(others)[is_dropped])), done),
-      i = sprintf("Name a key in `by`, and give a count or rate one of the names in `?%s`.", topic)
+      i = "If a column tells populations apart, name it in `by`.",
+      i = sprintf("If it holds counts or rates, give it one of the names in `?%s`.", topic)
     )
   }
   carried[!is_dropped]

@@ -145,9 +145,9 @@ warn_of_misses <- function(misses, keys) {
       "residual_misses",
       "A projection with this migration would miss the later count badly.",
       bullets(sprintf("At %s it gives %s people, not %s", where, people$replayed, people$counted), misses$count),
-      i = "The default method averages neighbouring ages, which blurs sharp peaks such as students make.",
-      i = "Use `method = \"cohort\"`. A projection with that table gives the later count back exactly.",
-      i = "To carry it into the future, add `as = \"blend\"`, whose losses shrink with their cohort."
+      i = "The default method averages neighbouring ages, which flattens sharp peaks, such as those of students.",
+      i = "Use `method = \"cohort\"`. A projection with that table reproduces the later count exactly.",
+      i = "To project beyond that count, add `as = \"blend\"`, so that losses shrink when their cohort does."
     )
   }
 }

@@ -44,9 +44,12 @@ explain_special <- function(table, special) {
     stop_input(
       "special",
       "`special` has more people than `population`.",
-      x = sprintf("At %s it has %s of %s.", where, format_value(fault$special), format_value(fault$counted)),
+      x = sprintf(
+        "At %s it has %s people, but `population` has %s.",
+        where, format_value(fault$special), format_value(fault$counted)
+      ),
       i = "`population` must include the special population. Add them to it, or lower `special`.",
-      i = if (special$is_divided) "If the even division of a wider age group is at fault, give `special` finer ages."
+      i = if (special$is_divided) "A wide age group was divided evenly. If that is the cause, give narrower ones."
     )
   }
 }

@@ -94,12 +94,15 @@ explain_leslie <- function(fault, leslie) {
         "Row %d, column %d holds %s.",
         fault$row + 1, fault$column + 1, format_value(leslie[fault$row + 1, fault$column + 1])
       ),
-      i = "It has births in the first row, survival from 0 to 1 below the diagonal and in the last corner, and zeros."
+      i = paste(
+        "A Leslie matrix has births in its first row, and survival ratios from 0 to 1 just",
+        "below the diagonal and in the bottom right corner. All its other entries are 0."
+      )
     ),
     no_stable_population = stop_input(
       "value",
       "`leslie` has too few births for a stable population.",
-      x = "Its first row is 0, or the open age group dies out more slowly than the births dwindle.",
+      x = "Its first row is all zeros, or the births decline faster than the last age group dies out.",
       i = "Use the matrix for women or for both sexes, with their fertility."
     )
   )

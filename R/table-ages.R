@@ -146,7 +146,7 @@ common_width <- function(table) {
       sprintf("The age groups of `%s` must all have one width.", table$arg),
       x = sprintf("The first is %s wide, but not the one at %s.", count_of(width, "year"),
         name_cells(table, uneven, age)),
-      i = "Add any missing rows. If none is missing, even the groups out with `regroup_ages(width = )`."
+      i = "Add any missing rows. If none is missing, give the groups one width with `regroup_ages(width = )`."
     )
   }
   if (any(grids$splits_infants[used])) {

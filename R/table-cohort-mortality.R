@@ -6,7 +6,7 @@ as_cohort_mortality <- function(data, keys, arg) {
   if (length(measures) == 0) {
     stop_missing_column(data, backtick(c("qx", "sx")), arg, paste(
       "By `age_reached`, give the share of each cohort that dies in a step as `qx`, or that survives it as `sx`.",
-      "Death rates and a life table's columns are neither, so do not rename them or `age_reached`."
+      "Death rates and a life table's columns mean something else, so do not rename them or `age_reached`."
     ))
   }
   table <- as_schedule_table(data, arg, keys, measures[[1]], reached = TRUE)

@@ -120,7 +120,7 @@ conversions <- data.frame(
     "`tfr` is for all ages together, so do not rename it. `scale_fertility()` brings rates by age to that level.",
     "`fx` is by age, so do not rename it. Give its sum times the width of the age groups as `tfr`.",
     "Keep only the rows of age 0, drop `age`, and then rename `ex` to `e0`.",
-    "Death rates are no life expectancy. Take `e0` from `ex` at age 0 in their `life_table()`.",
+    "A life expectancy is needed, not death rates. Take `e0` from `ex` at age 0 in their `life_table()`.",
     rep(paste(
       "Net migration is needed here, so do not rename a gross flow. Add `migration = immigration - emigration`,",
       "with 0 for a count that you lack, and `migration_rate = -emigration_rate` if you have that rate."
@@ -169,7 +169,7 @@ number_column <- function(data, position, arg) {
     "column",
     sprintf("Column `%s` of `%s` must hold numbers, not <%s>.", names(data)[[position]], arg, class(column)[[1]]),
     x = sprintf("Row %d holds %s.", unreadable, format_value(text[unreadable])),
-    i = "Convert it to numbers, minding any thousands marks and decimal commas.",
+    i = "Convert it to numbers. Take care with any thousands separators and decimal commas.",
     i = if (is.factor(column)) "Use `as.numeric(as.character(x))`: `as.numeric()` alone gives a factor's codes."
   )
 }

@@ -182,7 +182,7 @@ settle_control_sexes <- function(cells, places, launch) {
   vctrs::vec_slice(cells, !(is_total & is_complete))
 }
 
-# The launch is counted, not projected, so a control can only agree with it.
+# The launch population is given, not projected, so its control is only compared with it.
 check_launch_controls <- function(cells, pools, units, launch) {
   if (row_count(cells) == 0) {
     return(invisible())

@@ -33,7 +33,7 @@ check_emigration_rates <- function(table, width) {
   group <- group_rows(list(all$schedule, all$age %/% width), length(all$row))
   taken <- sum_groups(rates[all$row] * pmin(own_width, width, na.rm = TRUE), group)[group]
   stop_cells(
-    table, "emigration_rate", sprintf("takes more than everybody in a step of %s", count_of(width, "year")),
+    table, "emigration_rate", sprintf("removes more people than there are in a step of %s", count_of(width, "year")),
     keep_cells(cells, cells$row %in% all$row[taken > 1 + 1e-12]),
     paste(
       sprintf("Give emigrants per person and year, which is at most %s.", format_value(1 / width)),
@@ -69,7 +69,7 @@ warn_if_gross_flows_differ <- function(table) {
     net <- enumerate(backtick(names(table$values)))
     warn_input(
       "rates_disagree",
-      sprintf("`%s` has %s, which its %s would not give.", table$arg, net, enumerate(backtick(names(gross)))),
+      sprintf("`%s` has %s, which does not agree with its %s.", table$arg, net, enumerate(backtick(names(gross)))),
       cell_bullets(table, cells),
       i = sprintf("Only the net figures are used. To use the gross flows instead, drop %s.", net)
     )

@@ -57,7 +57,7 @@ sex_code_remedy <- function(labels) {
       codes[[1]], codes[[2]]
     )
   }
-  paste("Offices disagree on codes for sex, so look them up in the source and spell them out.", example)
+  paste("Codes for sex differ between offices, so look them up in the source and replace them with words.", example)
 }
 
 # A period such as "2020-2025" counts from its first year.

@@ -53,7 +53,10 @@ gather_components <- function(whole, arg, components) {
     } else if (name == "migration" && has_migration) {
       inform_input(
         "migration_unused",
-        sprintf("The migration in `%s` is not used: beside `births` and `deaths` it is taken to be past.", arg),
+        sprintf(
+          "The migration in `%s` is not used. Beside `births` and `deaths`, it is read as a record of the past.",
+          arg
+        ),
         i = "To project with it, pass it as `migration`."
       )
     }

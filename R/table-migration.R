@@ -17,7 +17,7 @@ as_migration <- function(data, keys, arg = "migration", reached = FALSE) {
     warn_input(
       "flows_dated_late",
       sprintf("`%s` looks like a projection, whose migrants are dated by the end of their step.", arg),
-      x = "Here a `year` is the start of a step, so they come one step late.",
+      x = "In a table of migration, `year` is the start of a step, so these migrants move one step late.",
       i = "Keep only the labels and `migration`, and date each step by its start.",
       i = "Their ages are those at the end of the step, so project with `migration_timing = \"end\"`."
     )
@@ -111,7 +111,10 @@ warn_if_women_get_all <- function(table, sexes) {
   if (table$is_for_both_sexes && length(sexes) == 1 && has_migrant_counts(table)) {
     warn_input(
       "migration_of_both_sexes",
-      sprintf("`%s` counts both sexes together, but the population is of women, who get all of it.", table$arg),
+      sprintf(
+        "`%s` counts both sexes together, but only women are projected, so all its migrants are taken to be women.",
+        table$arg
+      ),
       i = paste0("Give the women's own migration", if (!has_gross_flows(table)) ", or `migration_rate`", ".")
     )
   }
@@ -129,10 +132,10 @@ inform_if_counts_shared <- function(table, keys) {
     inform_input(
       "migration_shared",
       sprintf(
-        "`%s` has no %s, so each of the populations that differ in that gets its counts in full.",
+        "`%s` has no %s, so its counts are not divided: each population gets them in full.",
         table$arg, enumerate(backtick(absent), "or")
       ),
-      i = paste0("If they are for all of them together, divide them among the populations", or_give_rate(table))
+      i = paste0("If they are totals for all populations, divide them among the populations", or_give_rate(table))
     )
   }
 }
@@ -174,7 +177,7 @@ inform_how_migration_is_spread <- function(table, sexes, open_age, width) {
   if (length(notes) > 0) {
     inform_input(
       "migration_spread", paste0("`", table$arg, "` ", paste(notes, collapse = "; it "), "."),
-      i = if (length(own_width) > 0) "If they took another time, give it as their `year`, as in \"2020-2021\".",
+      i = if (length(own_width) > 0) "If they cover another period, give it as their `year`, as in \"2020-2021\".",
       i = open_label_remedy(table, early_ends(table, open_age))
     )
   }
@@ -203,8 +206,8 @@ choose_timing <- function(migration_timing, migration) {
       "timing_overridden",
       sprintf("`migration` was made for `migration_timing = \"%s\"`, but \"%s\" is used.", own, migration_timing),
       x = switch(own,
-        end = "Its migrants go by age at the end of a step, so half of them now join the wrong cohort.",
-        even = "Its numbers allow for migrants who die in the step, so the later count will not come back."
+        end = "Its ages are those at the end of a step, so half of them now join the wrong cohort.",
+        even = "Its numbers allow for migrants who die in the step, so the later count will not be reproduced."
       ),
       i = sprintf(
         "Leave out `migration_timing`, or estimate them with `residual_migration(method = \"%s\")`.",

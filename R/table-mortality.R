@@ -114,7 +114,7 @@ check_survival_ratios <- function(table) {
 
 check_death_rates <- function(table) {
   mx <- table$values$mx
-  # One look settles the usual case, in which nothing is amiss.
+  # One quick check covers the usual case, in which all values are valid.
   if (length(cells_outside(table, mx, c(.Machine$double.xmin, 1))$row) > 0) {
     check_values(table, "mx", excused = is_at_the_top, remedy = "Correct them, or estimate them with `graduate()`.")
     harsh <- check_not_per_thousand(table, "mx", below = 80)
@@ -181,8 +181,8 @@ check_ax <- function(table) {
   if (length(too_long$row) > 0) {
     warn_input(
       "ax_replaced",
-      cells_report(table, "ax", "would have more than everybody die", too_long),
-      i = "A constant force of mortality is used there instead."
+      cells_report(table, "ax", "implies more deaths than people", too_long),
+      i = "The death rate is taken to be constant within those age groups instead."
     )
   }
 }

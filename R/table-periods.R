@@ -45,7 +45,7 @@ mark_periods <- function(table, data) {
 }
 
 # How many years each period lasts, or NA for a bare year. Periods of the same `series`, such as a key, are
-# neighbours. `width` is that of a step, and only the periods that are `in_use` get a word about a doubtful length.
+# neighbours. `width` is that of a step, and only the periods that are `in_use` get a warning if their length is unsure.
 period_lengths <- function(first, last, series, width, arg, in_use = TRUE) {
   labels <- vctrs::data_frame(series = series, first = first, last = last)
   dates <- vctrs::vec_sort(vctrs::vec_unique(labels))
@@ -106,7 +106,7 @@ tell_of_lone_periods <- function(dates, width, arg) {
     ),
     x = sprintf("No neighbouring period shows whether it includes %d.", date$last),
     i = sprintf(
-      "To settle it, set its `year` to %d and multiply its counts by %d/%d, or by %d/%d if it includes %d.",
+      "To remove the doubt, set its `year` to %d and multiply its counts by %d/%d, or by %d/%d if it includes %d.",
       date$first, width, span, width, span + 1L, date$last
     )
   )

@@ -48,7 +48,7 @@ ccm_sexes <- function(table) {
     inform_input("sex_assumed", sprintf("`%s` has no `sex`, so it is taken to be female.", table$arg))
     return(1L)
   }
-  check_not_total(table, "Give women and men apart, or women alone.")
+  check_not_total(table, "Give separate rows for women and men, or rows for women alone.")
   sexes <- seq_len(max(sex))
   check_sexes_present(table, sexes, "Add them. Every key needs the same sexes, and births need women.")
   sexes

@@ -35,7 +35,7 @@ check_rates <- function(tables, units, span) {
   }
   if (!is.null(tables$migration)) {
     migration <- keep_keys(tables$migration, units$migration)
-    check_not_total(migration, "Give all of it by sex, or none.")
+    check_not_total(migration, "Give all the migration by sex, or all of it for both sexes together.")
     migration <- keep_sexes(migration, intersect(span$sexes, sexes_in(migration)))
     tables$migration <- check_migration(keep_migration_in_force(migration, units$migration, span))
     check_sexes_present(tables$migration, sexes_in(migration), "Add them; use 0 where nobody moves.")
@@ -59,7 +59,7 @@ inform_if_trajectories_end <- function(table, span) {
       "trajectories_held",
       sprintf("The trajectories of `%s` end in %d, so their last rates hold until %d.", table$arg, years[[2]],
         max(span$to)),
-      i = "They do not spread any further, which narrows the intervals. Draw them up to the last year."
+      i = "Their uncertainty stops growing, which makes the intervals too narrow. Simulate them up to the last year."
     )
   }
 }
@@ -153,7 +153,7 @@ late_rates_remedies <- function(table, date, year) {
       sprintf("If it comes from `scale_%s()`, give that `start = %d`.", table$arg, year)
     },
     i = if (table$arg %in% c("mortality", "fertility", "migration")) {
-      "If it comes from `predict()`, which starts after the history, bind the last observed rates to it."
+      "If it comes from `predict()`, which starts after the observed years, add the last observed rates to it."
     }
   )
 }

@@ -173,7 +173,10 @@ special_sexes <- function(table, sexes) {
       "sex",
       "`special` is for both sexes together, but `population` is by sex.",
       if (is.null(sex)) c(x = "It has no `sex`.") else bullets(paste("At", name_cells(table, totals)), length(totals)),
-      i = "Give women and men apart in a column `sex`, without totals. A sex that has no such people needs no rows."
+      i = paste(
+        "Give separate rows for women and men, with a column `sex` and no totals.",
+        "A sex that has no such people needs no rows."
+      )
     )
   }
   match(sex, sexes)

@@ -117,7 +117,7 @@ rates_in_force <- function(rates, joined) {
       stop_input(
         "year",
         sprintf("`%s` lies before the first year of `%s`.", what, rates$arg),
-        bullets(paste("No rates hold yet for", where(found < first, rep_len(year, length(found)))), sum(found < first)),
+        bullets(paste("No rates apply yet to", where(found < first, rep_len(year, length(found)))), sum(found < first)),
         i = sprintf("Begin in %d or later, or add earlier rates.", max(schedules$year[sorted[first[found < first]]]))
       )
     }

@@ -18,7 +18,7 @@ test_that("a total fertility rate beyond any real one is named, with its cell", 
   expect_implausible(leslie_matrix(sweden1993, summed))
   expect_implausible(simulate_ccm(sweden1993, fertility = summed, start = 1993, to = 1998, n = 2))
   expect_implausible(fit_block_bootstrap(for_each(summed[summed$fx > 0, ], year = 2000:2010)))
-  expect_implausible(project_ccm(sweden1993, fertility = transform(summed, fx = fx / 1000)), "twice by 1000")
+  expect_implausible(project_ccm(sweden1993, fertility = transform(summed, fx = fx / 1000)), "divided by 1000 twice")
   # A pattern that is scaled to a target may have any level.
   expect_silent(scale_fertility(summed, 2))
   expect_silent(project_ccm(sweden1993, fertility = transform(summed, fx = 0)))

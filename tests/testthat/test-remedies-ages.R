@@ -38,7 +38,7 @@ test_that("the remedies for comparing cells lead to the errors of the same peopl
   )
   older <- counts(c(0, 5, 10, 15), c(100, 100, 60, 40), year = 2010)
   expect_remedy(
-    projection_errors(projected, older), "Close both at the same age",
+    projection_errors(projected, older), "Give both tables the same last age group",
     projection_errors(projected, regroup_ages(older, open_age = 10)), 10, "mape"
   )
   halves <- for_each(counts(c(0, 5, 10), 50, year = 2010), area = c("A", "B"))

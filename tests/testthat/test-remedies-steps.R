@@ -34,7 +34,7 @@ test_that("the advised conversion of a factor gives its numbers, not its codes",
 
 test_that("the remedies for age groups lead to the projection by hand", {
   uneven <- data.frame(sex = "female", age = c(0, 2, 5, 10), population = c(40, 60, 100, 100), year = 2020)
-  expect_remedy(stepped(uneven), "even the groups out", stepped(regroup_ages(uneven, width = 5)), by_hand)
+  expect_remedy(stepped(uneven), "give the groups one width", stepped(regroup_ages(uneven, width = 5)), by_hand)
   older <- data.frame(sex = "female", age = seq(0, 15, 5), population = c(100, 100, 60, 40), year = 2020)
   expect_remedy(stepped(older), "regroup_ages(open_age = 10)", stepped(regroup_ages(older, open_age = 10)), by_hand)
   expect_equal(paste_advice(regroup_ages(older, 5, open_age = 12), "open_age")$population, c(100, 100, 100))
@@ -68,7 +68,7 @@ test_that("a forecast with the last observed rates bound to it starts at the lau
   known <- for_each(deaths, year = 2020:2025)
   known$mx <- known$mx * 0.98^(known$year - 2020)
   expect_remedy(
-    project_ccm(adults, forecast, mothers), "bind the last observed rates",
+    project_ccm(adults, forecast, mothers), "add the last observed rates",
     project_ccm(adults, dplyr::bind_rows(falling[falling$year == 2020, ], forecast), mothers),
     project_ccm(adults, known, mothers)$population
   )

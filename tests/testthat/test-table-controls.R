@@ -219,7 +219,7 @@ test_that("a controlled population includes the special one", {
   expect_met(control(known, tables = tables), known, "sex")
   expect_equal(total_of(control(year = 2025, population = 700, tables = tables), "population"), 700)
   expect_error(
-    control(year = 2025, population = 600, tables = tables), "ended at 700",
+    control(year = 2025, population = 600, tables = tables), "could only reach 700",
     class = "cohortcast_error_controls"
   )
 })

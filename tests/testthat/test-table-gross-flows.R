@@ -31,7 +31,7 @@ test_that("negative flows, and a rate that takes more than everybody, are refuse
     expect_error(with_flows(bad), "male, age 5", class = "cohortcast_error_value")
   }
   rates <- data.frame(age_reached = sweden1993$Age, emigration_rate = replace(numeric(18), 5, 0.21))
-  expect_error(with_flows(rates), "more than everybody.*age reached 20", class = "cohortcast_error_value")
+  expect_error(with_flows(rates), "more people than there are.*age reached 20", class = "cohortcast_error_value")
   expect_error(fit_block_bootstrap(merge(gross, data.frame(year = 1:9))), "immigration - emigration")
 })
 
