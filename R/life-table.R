@@ -1,100 +1,129 @@
 #' Build life tables
 #'
-#' Makes a life table for every key, year and sex of a mortality table. It can also follow birth cohorts through the
-#' years, join the two sexes, and give confidence intervals for life expectancy. These options can be combined.
+#' Makes a life table, which shows how many of a group of newborns would survive to each age and how long they would
+#' live. There is one for every population, year and sex in a table of mortality. The function can also follow birth
+#' cohorts through the years, combine the two sexes, and give confidence intervals for life expectancy. You can use
+#' these options together.
+#'
+#' @section Columns of a life table:
+#' Each row is for the age group that starts at age `x` and is `n` years wide. The last group has no upper limit, and is
+#' called the *open group*.
+#'
+#' | Column | Meaning |
+#' | --- | --- |
+#' | `mx` | The death rate, in deaths per person per year |
+#' | `ax` | The average number of years lived in the group by those who die in it |
+#' | `qx` | The probability that a person who reaches age `x` dies in the group |
+#' | `lx` | The number who survive to age `x`. Its first value is the *radix*. |
+#' | `dx` | The number who die in the group |
+#' | `Lx` | The person-years lived in the group |
+#' | `Tx` | The person-years lived above age `x` |
+#' | `ex` | Life expectancy: the average number of years left to live at age `x` |
 #'
 #' @section Method:
-#' In a group `n` years wide, \eqn{q_x = n m_x / (1 + (n - a_x) m_x)}{qx = n mx / (1 + (n - ax) mx)} and
-#' \eqn{L_x = n l_{x+n} + a_x d_x}{Lx = n l(x+n) + ax dx}. In the open group `qx = 1` and `ax = 1 / mx`. An `ax` column
-#' is used as given. Otherwise the age groups decide:
+#' The table follows from \eqn{q_x = n m_x / (1 + (n - a_x) m_x)}{qx = n mx / (1 + (n - ax) mx)} and
+#' \eqn{L_x = n l_{x+n} + a_x d_x}{Lx = n l(x+n) + ax dx}. In the open group, `qx = 1` and `ax = 1 / mx`. If `data` has
+#' a column `ax`, it is used as given. Otherwise the rule for `ax` depends on the age groups:
 #'
 #' | Ages | `ax` |
 #' | --- | --- |
-#' | Single years | 0.5, and Andreev and Kingkade's at age 0, as in the Human Mortality Database |
-#' | 0, 1, 5, 10, ... | Coale and Demeny's below 5, 2.5 at 5 and 10, Greville's from 15, as at the United Nations |
-#' | Any other | A constant force of mortality: `n + 1 / mx - n / (1 - exp(-n mx))` |
+#' | Single years | 0.5, and Andreev and Kingkade's formula at age 0, as in the Human Mortality Database |
+#' | 0, 1, 5, 10, ... | Coale and Demeny's formulas below 5, 2.5 at 5 and 10, and Greville's from 15, as at the UN |
+#' | Any other | That of a constant force of mortality: `n + 1 / mx - n / (1 - exp(-n mx))` |
 #'
-#' Greville's is `2.5 - 25/12 (mx - k)` with `k = log(m(x+5) / m(x-5)) / 10`, and at least 0.97 from age 45. Where a
-#' rule gives an `ax` outside the group, or a `qx` of 1 or more, that age takes a constant force. Without `sex`, and
-#' for both sexes together, the rule for girls applies. A table may start above age 0; an abridged one then
-#' takes a constant force at every age, like any other five-year groups.
+#' A *constant force of mortality* means that the risk of dying is the same throughout the age group. Greville's formula
+#' is `2.5 - 25/12 (mx - k)`, with `k = log(m(x+5) / m(x-5)) / 10`. From age 45 its result is at least 0.97. If a rule
+#' gives an `ax` outside the group, or a `qx` of 1 or more, a constant force is used at that age instead.
 #'
-#' Observed rates run out where almost nobody is alive: above age 95, a zero or missing rate takes the last positive
-#' one before it, with a message.
+#' The formulas for young children differ by sex. Those for girls are used if there is no `sex`, and for both sexes
+#' together. A table may start above age 0. An *abridged* table, one with the ages 0, 1, 5, 10 and so on, then uses a
+#' constant force at every age, as other tables of five-year groups do.
+#'
+#' At the oldest ages so few people are alive that observed rates are often zero or missing. Above age 95, such a rate
+#' is replaced by the last positive rate before it, with a message.
 #'
 #' @section Tables without death rates:
-#' From `qx`, the rates are those that give these probabilities under the rules above. The open group's rate is
-#' `1 / ax` if given; else the constant force of a last `qx` below 1; else it rises from the last closed group's as
-#' that did from the one before, by a factor from 1 to 2.
+#' * **From `qx`.** The death rates are those that give these probabilities under the rules above. The open group's rate
+#'   is `1 / ax` if you give `ax`. Otherwise, if the last `qx` is below 1, it is the constant force that gives that
+#'   `qx`. Failing both, it is the rate of the group before it, multiplied by that rate's ratio to the one before. This
+#'   ratio is kept between 1 and 2.
+#' * **From `Lx` with `lx`.** All the other columns follow exactly.
+#' * **From `Lx` or `sx` alone.** `sx` holds survival ratios, as described in [cohortcast-tables]. `lx` is interpolated
+#'   between the middles of the age groups. `Lx`, `Tx` and life expectancy at birth are exact, and the other columns are
+#'   estimates.
+#' * **From `ex` alone.** The death rates are those that reproduce it at every age, under the rules above.
+#' * **From `lx` or `dx`.** These may have any radix, and the last `dx` must count everyone who reaches the last age.
+#'   The rates of all groups but the open one follow from the rules above. If the table also has `ax`, `ex` or `Tx`,
+#'   that column gives the open group's rate and the table's own `ax`. It may be `NA` at all ages but the last.
 #'
-#' From `Lx` with `lx`, all follows exactly. From `Lx` or `sx` alone, `lx` is interpolated between the middles of the
-#' groups: `Lx`, `Tx` and life expectancy at birth are exact, and the other columns are estimates.
+#' With `lx` or `dx` and none of those three columns, the open group's rate is extrapolated, with a message. In tables
+#' of single years and in abridged tables, mortality is assumed to go on rising as it does over the last ten years of
+#' age (Gompertz's law). With other groups, such as 0-4, 5-9 and so on, the rate is extrapolated as it is from `qx`.
+#' That can overstate life expectancy by several years if many people reach the open group, so give the last `ex` if you
+#' have it.
 #'
-#' From life expectancy, `ex`, alone, the rates are those that give it back under the rules above, at every age.
-#'
-#' From the survivors, `lx`, or the life table's deaths, `dx`, on any radix, the rates of all closed groups follow in
-#' the same way. The last `dx` must hold everyone who reaches the last age. If `ax`, `ex` or `Tx` stands beside them,
-#' it gives the open group's rate and the table's own `ax`; it may be `NA` at all ages but the last. Otherwise that
-#' rate is extrapolated, with a message. In single years and in abridged tables, mortality goes on rising as over the
-#' last ten years of age (Gompertz's law). In other groups, such as 0-4, 5-9, it takes one more step, as from `qx`,
-#' which can overstate life expectancy by years if many reach the open group. Give the last `ex` where you have it.
-#'
-#' Published columns are rounded. That hardly changes life expectancy or a projection's totals, but the rate of a
-#' single young age can be far out, or 0, above all from `ex`. Prefer `mx` for fitting a forecast. Where `lx` has run
-#' down to 0, the last rate goes on. Two rates above about 0.6 in five-year groups, or 1.5 in single years, can give
-#' the same survivors, so such a rate may not come back as it was. The errors are measured in `docs/accuracy.md`.
+#' Published columns are rounded. That hardly changes life expectancy or a projection's totals. But the rate at a single
+#' young age can be far from the truth, or 0, especially if it comes from `ex`. So use `mx` to fit a forecast, if you
+#' have it. At ages where `lx` has fallen to 0, the last rate before them is used. Two different rates can give the same
+#' survivors if they are above about 0.6 in five-year groups, or 1.5 in single years, so such a rate may not be
+#' recovered. `docs/accuracy.md`, in the package's sources, measures these errors.
 #'
 #' @section Cohort life tables:
-#' A period life table applies the rates of one year to a whole life. With `type = "cohort"`, the table follows the
-#' people born in one year, a cohort, through the rates of the years in which they reach each age. The result has the
-#' key `cohort`, the year of birth, in place of `year`.
+#' A *period* life table applies the rates of one year to a whole life. With `type = "cohort"`, the table instead
+#' follows a *cohort*, the people born in one year, and uses the rates of the years in which they reach each age. The
+#' result has the column `cohort`, the year of birth, in place of `year`.
 #'
-#' Those born in 1950 are aged 30 partly in 1980 and partly in 1981, so their rate is the mean of those two years'
-#' rates. In a wider age group, each year counts by the time that the cohort spends in the group during it. The open
-#' group is treated as if it were as wide as the group before it: at 100+, the cohort of 1950 takes the mean of 2050 and
-#' 2051, and gains nothing from later years. Use a high open age, so that this matters little. A given `ax` is averaged
-#' like the rates. Other forms of mortality are first turned into rates.
+#' People born in 1950 are aged 30 partly in 1980 and partly in 1981, so their rate is the mean of those two years'
+#' rates. In a wider age group, each year is weighted by the time that the cohort spends in the group during that year.
+#' The open group is treated as if it were as wide as the group before it. So at 100+, the cohort of 1950 gets the mean
+#' of the rates of 2050 and 2051, and gains nothing from later years. This matters little if the open group starts at a
+#' high age. If you give `ax`, it is averaged in the same way as the rates. Other measures of mortality are first turned
+#' into rates.
 #'
-#' Rates hold until the next year that the table has. The last ones hold for the shorter of the two intervals before
-#' them, and for ten years at most. With five-year age groups and five-year periods, as at the United Nations, a cohort
-#' is born over five years too: `cohort` 1950 is those born from 1950 to 1954, and its rate in a five-year group is the
-#' mean of two periods.
+#' The rates of a year apply until the next year in the table. The last year's rates apply for as long as the shorter of
+#' the last two intervals between years, and for ten years at most. With five-year age groups and five-year periods, as
+#' at the United Nations, a cohort is born over five years too. Then `cohort` 1950 means the people born from 1950 to
+#' 1954, and their rate in a five-year group is the mean of two periods.
 #'
-#' Cohorts that the table does not follow from its first age into the open group are left out, with a message. To
-#' complete those who are still alive, bind a forecast from [fit_mortality()] or [fit_lee_carter()] to the history. A
-#' table that starts at 65 follows each cohort from 65, and so needs fewer years.
+#' A cohort is left out, with a message, unless the table follows it from the table's first age into the open group. To
+#' complete the cohorts that are still alive, add the rows of a forecast from [fit_mortality()] or [fit_lee_carter()] to
+#' the observed rates. A table that starts at age 65 follows each cohort from 65, and so needs fewer years.
 #'
 #' @section Both sexes together:
-#' With `sexes = "together"`, the result's `sex` is `"total"`. Where `data` has `exposure` beside `deaths` or `mx`, the
-#' deaths and exposures of the two sexes are added up, and the table is made from their rates. Otherwise the two sexes'
-#' `lx` and `Lx` are added in the proportion of `srb`, and the other columns follow from these. Life expectancy at birth
-#' is then `(female + srb * male) / (1 + srb)`. The two methods differ a little, because a real population does not have
-#' the life table's sex ratio at each age.
+#' With `sexes = "together"`, the result's `sex` is `"total"`. If `data` has `exposure` (person-years) as well as
+#' `deaths` or `mx`, the deaths and exposures of the two sexes are added up, and the table is made from the resulting
+#' rates. Otherwise the `lx` and `Lx` of the two sexes are added in the proportion of the sex ratio at birth, `srb`, and
+#' the other columns follow from these. Life expectancy at birth is then `(female + srb * male) / (1 + srb)`. The two
+#' methods differ a little, because a real population does not have the life table's sex ratio at each age.
 #'
-#' Rows for both sexes together are used as they are where they stand alone, and dropped where both sexes are there too.
+#' If `data` has only rows for both sexes together, they are used as they are. If it also has rows for each sex, the
+#' rows for both together are dropped.
 #'
 #' @section Confidence intervals:
-#' In a small population, the number of deaths varies by chance. With `level`, the result gains `ex_lower` and
-#' `ex_upper`: life expectancy minus and plus a normal quantile times its standard error, and never below 0. The
-#' variance is Chiang's, in which `qx` has the variance `qx^2 (1 - qx) / deaths`, and an age without deaths adds
-#' nothing. The open group's life expectancy has the variance `ex^2 / deaths`. A cohort's rates have the variance of
-#' the means that they are.
+#' In a small population, the number of deaths varies by chance. With `level`, the result also has `ex_lower` and
+#' `ex_upper`. These are life expectancy minus and plus a multiple of its standard error, such as 1.96 for a level of
+#' 0.95. The lower bound is never below 0.
+#'
+#' The standard error comes from Chiang's method, in which `qx` has the variance `qx^2 (1 - qx) / deaths`. An age
+#' without deaths adds no variance. Life expectancy in the open group has the variance `ex^2 / deaths`. A cohort's rate
+#' is a mean of several years' rates, and has the variance of that mean.
 #'
 #' `deaths` and `exposure` must count people and person-years, not thousands. To pool several years, add up both. The
-#' interval covers chance alone, and not errors in the counts or the uncertainty of a forecast. It is less reliable for
-#' a few thousand people, and at ages with few deaths above them. `docs/accuracy.md` in the package's sources says how
-#' often it holds the true value.
+#' interval covers only chance, and not errors in the counts or the uncertainty of a forecast. It is less reliable for a
+#' population of a few thousand, and at ages above which there are few deaths. `docs/accuracy.md`, in the package's
+#' sources, says how often it contains the true value.
 #'
-#' @param data A data frame with `age` and the first found of `mx`, `deaths` with `exposure`, `qx`, `Lx`, `sx`,
-#'   `lx`, `dx` or `ex`; optionally `year`, `sex`, `ax` and `lx`. See [cohortcast-tables].
+#' @param data A data frame with `age` and a measure of mortality. The first of these that it has is used: `mx`,
+#'   `deaths` with `exposure`, `qx`, `Lx`, `sx`, `lx`, `dx` or `ex`. It may also have `year`, `sex`, `ax` and `lx`. See
+#'   [cohortcast-tables].
 #' @param radix A positive number: `lx` at the first age of the result.
-#' @param type `"period"` for a table of each year, or `"cohort"` for one of each year of birth.
-#' @param sexes `"apart"` for a table of each sex, or `"together"` for one of both.
-#' @param srb A number: the sex ratio at birth, as boys per girl, for `sexes = "together"`. A column `srb` in `data`
-#'   takes its place, with its mean in each key and year; a cohort takes that of its birth. For a table that starts
-#'   above age 0, you must give this argument, as the men per woman at the first age.
-#' @param level `NULL`, or a number between 0 and 1, such as 0.95: the confidence level of an interval for `ex`. It
-#'   needs `exposure` beside `deaths` or `mx`.
+#' @param type A string: `"period"` for a table for each calendar year, or `"cohort"` for one for each year of birth.
+#' @param sexes A string: `"apart"` for a table for each sex, or `"together"` for one table for both.
+#' @param srb A number: the sex ratio at birth, in boys per girl, for `sexes = "together"`. If `data` has a column
+#'   `srb`, its mean in each population and year is used instead, and a cohort gets that of its year of birth. For a
+#'   table that starts above age 0, you must give this argument, as the number of men per woman at the first age.
+#' @param level `NULL`, or a number between 0 and 1, such as 0.95: the confidence level of an interval for `ex`. For
+#'   this, `data` must have `exposure` as well as `deaths` or `mx`.
 #' @inheritParams project_ccm
 #' @return A tibble with the keys, `year` and `sex` if `data` has them, `age`, `mx`, `ax`, `qx`, `lx`, `dx`, `Lx`, `Tx`
 #'   and `ex`. A cohort table has `cohort` in place of `year`, and `level` adds `ex_lower` and `ex_upper`.

@@ -17,33 +17,35 @@
 #' | `65+`, `65 and over`, `over 64`, `Y_GE65` | 65 | `Inf` |
 #' | `6-11 months` | 0.5 | 0.5 |
 #'
-#' A bare number is one year of age. A year has 12 months or 365 days. Nothing above 200 is an age.
+#' A plain number stands for one year of age. A year has 12 months or 365 days. No age is above 200.
 #'
 #' @section Labels that depend on the others:
-#' Give all the labels of a table together, because some are settled by their neighbours:
+#' Give all the labels of a table together, because the meaning of some depends on their neighbours:
 #'
-#' * `0-10`, `10-20`, `20+` stop short of their upper bounds, because each starts with the number that ends the one
-#'   before. So do `0-1`, `1-5`, `5-10`, in any order. One range that fits the next as it stands, such as `5-9` before
-#'   `10-14`, rules this reading out. The bands of [sum_ages()] and [simulate_ccm()] always include their last age.
-#' * `Open-ended age class` and `Y_OPEN` start where the highest closed group ends.
-#' * `over 85` starts at 86, but at 85 after `80-84`.
-#' * `12-`, the youngest mothers of the Human Fertility Database, counts as age 12. Above 15, as in `85-`, the group
-#'   is open. In a series such as `0-`, `5-`, `10-`, each group ends where the next begins.
-#' * `-14` is 0-14 if the other groups go on from 15.
+#' * `Open-ended age class` and `Y_OPEN` start where the highest group with an upper limit ends.
+#' * `over 85` normally starts at 86, but it starts at 85 if it follows `80-84`.
+#' * `12-`, which the Human Fertility Database uses for the youngest mothers, counts as age 12. If the number is above
+#'   15, as in `85-`, the group has no upper limit. In a series such as `0-`, `5-`, `10-`, each group ends where the
+#'   next begins.
+#' * `-14` means 0-14 if the other groups continue from 15.
 #' * The Dutch `5 tot 10` ends before 10, but `5 tot 9` includes 9 if the next group starts at 10.
+#' * In `0-10`, `10-20`, `20+`, each label starts with the number that ends the one before, so each group stops just
+#'   before its upper bound. The same holds for `0-1`, `1-5`, `5-10`, and for such labels in any order. Labels are not
+#'   read in this way if any two of them already follow each other without overlap, as `5-9` and `10-14` do. The age
+#'   bands that you give to [sum_ages()] and [simulate_ccm()] always include their last age.
 #'
 #' @section Labels turned into dates:
-#' Spreadsheets turn `5-9` into `09-May`, and `10-14` into `Oct-14` or a day's serial number. Such a label is
-#' recovered, with a message, if it can stand for only one group: 1-4, 5-9, 10-14, or one that exactly fills a gap
-#' between the other labels. Otherwise it is unreadable, and the warning names the cause.
+#' Spreadsheets turn `5-9` into `09-May`, and `10-14` into `Oct-14` or into the serial number of a day. Such a label is
+#' recovered, with a message, if it can stand for only one group. That group must be 1-4, 5-9, 10-14, or one that
+#' exactly fills a gap between the other labels. Otherwise the label cannot be read, and a warning names the cause.
 #'
 #' @param labels A vector of text, numbers or dates, or a factor. Values may repeat.
-#' @return A tibble with a row for each label: `age`, the lower bound in years, and `width`, which is `Inf` for an
-#'   open group. Both are `NA` for totals, unknown ages and missing labels. They are also `NA` for labels that cannot
+#' @return A tibble with a row for each label: `age`, the lower bound in years, and `width`, which is `Inf` for a
+#'   group with no upper limit. Both are `NA` for totals, unknown ages and missing labels. They are also `NA` for labels that cannot
 #'   be read, with one warning of class `cohortcast_warning_unreadable_age`.
 #' @references United Nations (2017). *Principles and Recommendations for Population and Housing Censuses*,
 #'   revision 3. New York.
-#' @seealso [age_labels()] for the way back.
+#' @seealso [age_labels()] to turn lower bounds into labels.
 #' @examples
 #' parse_age(c("Under 1 year", "1-4", "5 bis unter 10 Jahre", "Y10-14", "15 ans ou plus", "Total"))
 #'

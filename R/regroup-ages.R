@@ -1,61 +1,79 @@
-#' Move a table to other age groups
+#' Change the age groups of a table
 #'
-#' Merges or splits the age groups of any table of counts, rates or life-table columns, and lowers its open age, for
-#' every key, year and sex. The groups that it starts from may be uneven.
+#' Merges or splits the age groups of a table of counts, rates or life-table columns, for every population, year and sex
+#' in it. It can also lower the *open age*, at which the last group starts. That group has no upper limit, and is called
+#' the *open group*. The original groups may have different widths. [cohortcast-tables] explains the columns.
 #'
 #' @section Merging:
-#' | Column | In a merged group |
+#' Below, `n` is the width of an original group. The *weight* of a rate is the table's `exposure`, or else its
+#' `population`.
+#'
+#' | Column | Its value in a merged group |
 #' | --- | --- |
 #' | `population`, `exposure`, `deaths`, `births`, `migration`, `Lx`, `dx` | The sum |
 #' | `immigration`, `emigration`, `moves_in`, `moves_out`, `adjustment` | The sum |
-#' | `mx`, `fx`, `migration_rate` beside `exposure`, else `population` | `sum(rate * weight) / sum(weight)` |
-#' | `fx` otherwise | `sum(n * fx) / width`, which keeps the total fertility rate |
-#' | `migration_rate` otherwise, or any rate whose weights are all 0 | The mean over the group's years |
-#' | `mx` otherwise, or beside `Lx` | `sum(dx) / sum(Lx)` in the [life_table()] |
-#' | `qx`, `ax`, `sx` | Those of the life table with the same `lx` and summed `Lx` |
+#' | `mx`, `fx` or `migration_rate` with a weight | `sum(rate * weight) / sum(weight)` |
+#' | `fx` without a weight | `sum(n * fx) / width`, which keeps the total fertility rate |
+#' | `migration_rate` without a weight, or any rate whose weights are all 0 | The mean over the group's years of age |
+#' | `mx` without a weight, or in a table with `Lx` | `sum(dx) / sum(Lx)` in the [life_table()] |
+#' | `qx`, `ax`, `sx` | The value in a life table that has the same `lx` and the summed `Lx` |
 #' | `lx`, `Tx`, `ex` | The value at the group's first age |
-#' | `srb` | The mean weighted by `fx`, else by `births` |
+#' | `srb` | The mean weighted by `fx`, or else by `births` |
 #'
-#' `emigration_rate` is treated like `migration_rate`. A table by `age_reached` keeps that column. Its `qx` or `sx` go
-#' through the cumulated survival, and are then for steps as long as the new groups. Its other columns still go by the
-#' age reached in the old step.
+#' `emigration_rate` is treated like `migration_rate`.
 #'
-#' Where `mx` or `qx` goes through the life table the result gains `ax`, so that its own life table has the same life
-#' expectancy. An open group without deaths then takes the last positive rate of the ages that it is merged with.
+#' A table by `age_reached` keeps that column. Its `qx` or `sx` are regrouped by way of the share that survives from
+#' birth to each age, and then apply to steps as long as the new groups are wide. Its other columns still refer to the
+#' age reached in a step of the original length.
+#'
+#' If `mx` or `qx` is merged by way of the life table, the result also has `ax`, so that a life table made from it has
+#' the same life expectancy. If nobody dies in the open group, it first takes the last positive rate of the ages that it
+#' is merged with.
 #'
 #' @section Splitting:
-#' A monotone cubic (Fritsch and Butland 1984) is laid through the counts cumulated over age, and read at the new
-#' bounds. The parts vary smoothly, add up to their group, and have its sign. Rates are split in the same way and keep
-#' their group's mean; `deaths` and `births` follow such a rate where there is a weight. In a life table the cumulated
-#' force of mortality is split, and `ax` is set so that each old group keeps its `Lx`.
+#' The counts are cumulated over age, and a smooth curve is drawn through the cumulated values. The curve is a monotone
+#' cubic (Fritsch and Butland 1984), and is read off at the new age limits. So the parts vary smoothly with age, add up
+#' to their original group, and have the same sign as it has.
 #'
-#' The parts are estimates. They cannot show a single large cohort, nor how deaths at 0-4 crowd into the first year.
+#' Rates are split in the same way, and keep the mean of their group. If there is a weight, `deaths` and `births` are
+#' divided according to their rate, split in this way. In a life table the cumulated force of mortality, `-log(lx)`, is
+#' split, and `ax` is set so that each original group keeps its `Lx`.
+#'
+#' The parts are estimates. They cannot show that one year's cohort was unusually large, or that most deaths at ages 0-4
+#' happen in the first year.
 #'
 #' @section The last group:
-#' The last group is open and stays whole, so the open age can fall but not rise; [extend_ages()] raises it. If it is
-#' not a multiple of `width`, it falls to the multiple below.
-#' A table of migration remembers that its last group is open, if `open_age` or a label
-#' such as `"65+"` says so.
+#' The open group is never split, so this function can lower the open age but not raise it. Use [extend_ages()] to raise
+#' it. If the open age is not a multiple of `width`, it is lowered to the multiple below. A table of migration remembers
+#' that its last group is open, if `open_age` or a label such as `"65+"` says so.
 #'
-#' A table of fertility has no open group, nor has one of migration that starts above age 0 or whose last label is
-#' closed. Their rates are 0 outside the ages given: single years from 12 to 55 become the groups 10-14 to 55-59. An
-#' `open_age` above their ages changes nothing.
+#' A table of fertility has no open group. Neither has a table of migration that starts above age 0, or whose last label
+#' has an upper limit. The rates of such tables are 0 outside the ages given, so single years from 12 to 55 become the
+#' groups 10-14 to 55-59. An `open_age` above their ages changes nothing.
 #'
 #' @section What is not regrouped:
-#' A group that needs a missing value is missing, with a warning. There are three exceptions: a rate whose weight is
-#' 0 is not needed; above age 95 a life table carries its last rate on; and beside a population, empty `fx` and
-#' `births` of men and of ages outside 15-49 are 0.
+#' If a value that a new group needs is missing, the new group's value is missing too, with a warning. There are three
+#' exceptions:
 #'
-#' Other columns are kept if they hold a label that is the same at all ages, and else dropped with a warning. Years
-#' are left as they are, and so is the time that `migration` counts over. A period such as `"2020-2025"` becomes its
-#' first year, and the result remembers its length. Scale counts under a bare year if the step changes.
+#' * A rate whose weight is 0 is not needed.
+#' * Above age 95, a missing death rate in a life table is replaced by the last rate before it.
+#' * In a table that also has a population, missing `fx` and `births` count as 0 for men and outside ages 15-49.
 #'
-#' @param data A data frame with `age` and any of the columns above, or in the lecture layout. See [cohortcast-tables].
-#' @param width A whole number: the new groups' width in years. They start at its multiples. `NULL` keeps the groups.
-#' @param open_age A whole number, and a multiple of `width`: where the open group starts. `NULL` keeps it.
+#' Any other column is kept if it holds a label that is the same at all ages. Otherwise it is dropped, with a warning.
+#'
+#' Years are not changed, and neither is the length of time that `migration` covers. A period such as `"2020-2025"`
+#' becomes its first year, and the result remembers its length. Counts of migrants whose `year` is a single year are for
+#' one step of a projection. If the new groups change the length of the step, you must scale those counts yourself.
+#'
+#' @param data A data frame with `age` and any of the columns above, or a wide table in the lecture layout, like
+#'   [sweden1993]. See [cohortcast-tables].
+#' @param width A whole number: the width of the new groups in years. The groups start at multiples of it. With `NULL`,
+#'   the widths stay as they are.
+#' @param open_age A whole number, and a multiple of `width`: the age at which the last group starts. With `NULL`, it
+#'   stays as it is.
 #' @inheritParams project_ccm
-#' @return A tibble with the keys, `year` and `sex` if `data` has them, `age` and the regrouped columns. The lecture
-#'   layout stays wide.
+#' @return A tibble with the keys, `year` and `sex` if `data` has them, `age` and the regrouped columns. A table in the
+#'   lecture layout is returned in that layout.
 #' @references Fritsch, F. N. and Butland, J. (1984). A method for constructing local monotone piecewise cubic
 #'   interpolants. *SIAM Journal on Scientific and Statistical Computing*, 5, 300-304.
 #'

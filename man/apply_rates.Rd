@@ -15,7 +15,7 @@ the lecture layout, with columns like those of \link{sweden1993}, or be a result
 write 0.6 for 60\%. It may exceed 1, as for visits to a doctor. If the rates look like percentages, you get a
 message or a warning.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{by}{The key columns of either table, as names without quotes (tidy-select) or as strings. If it names only
 columns that \code{projection} lacks, they are used in addition to the keys that \code{projection} already has.}

@@ -23,10 +23,11 @@ assumptions(
 \item{mortality, fertility, migration}{Data frames as for \code{\link[=project_ccm]{project_ccm()}}, or \code{NULL}. The first table that you give may
 also hold the columns of the others, as \link{sweden1993} does. Mortality is read in the same way as by \code{\link[=life_table]{life_table()}}.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 
 \item{variants}{\code{NULL}, or a character vector with names of the variants of \code{\link[=project_variants]{project_variants()}}.}
 
@@ -43,10 +44,12 @@ column \code{year}.}
 given for periods and, slightly, for replacement fertility. By default it is the width of the narrowest age groups
 in the tables, not counting the groups below age 5.}
 
-\item{srb}{A number: boys born per girl. An \code{srb} column in \code{fertility} takes its place.}
+\item{srb}{A number: the sex ratio at birth, in boys per girl. If \code{fertility} has a column \code{srb}, that is used
+instead.}
 
-\item{radix}{A number: the \code{l0} behind an \code{Lx} column. By default the first \code{lx}, else the power of ten that puts
-the newborns' survival above 0.1 and at most 1.}
+\item{radix}{A number: the births, \code{l0}, of the life table that an \code{Lx} column comes from. The default is the first
+value of \code{lx}. Without \code{lx}, it is the power of ten that makes the newborns' survival ratio more than 0.1 and at
+most 1.}
 }
 \value{
 A tibble with the keys. It has \code{variant} if you give \code{variants}, and \code{year} if a table has years or you give

@@ -26,7 +26,7 @@
 the same spacing, and ends with the first of its years that is \code{to} or later. For \code{autoplot()}, \code{NULL} means 30
 years after the last observed year.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{nsim}{A whole number: how many trajectories to draw.}
 

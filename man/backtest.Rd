@@ -16,10 +16,11 @@ backtest(population, methods, launches, horizon, ..., by = NULL)
 
 \item{horizon}{A whole number: how many years ahead to project.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 }
 \value{
 A tibble with \code{method}, \code{launch}, the keys, \code{year}, \code{sex} and \code{age} (if \code{population} has them), \code{projected}

@@ -17,53 +17,65 @@ ccm_worksheet(
 }
 \arguments{
 \item{population}{A data frame with \code{age} and \code{population}, and optionally \code{year} and \code{sex}. It may hold the rates
-too, as \link{sweden1993} and \link{westlands2010} do. See \link{cohortcast-tables} for all that the tables may look like.}
+too, as \link{sweden1993} and \link{westlands2010} do. \link{cohortcast-tables} describes all the forms that the tables may take.}
 
-\item{mortality}{A data frame with \code{age} and the first found of \code{sx}, \code{Lx}, \code{mx}, \code{deaths} with \code{exposure}, \code{qx},
-\code{lx}, \code{dx} or \code{ex}.}
+\item{mortality}{A data frame with \code{age} and a measure of mortality. The first of these that it has is used: survival
+ratios (\code{sx}), person-years (\code{Lx}), death rates (\code{mx}), \code{deaths} with \code{exposure}, probabilities of dying (\code{qx}), or
+a life table's survivors (\code{lx}), deaths (\code{dx}) or life expectancy (\code{ex}).}
 
-\item{fertility}{A data frame with \code{age} and \code{fx}, the births of both sexes per woman per year, or \code{births} with
-\code{exposure}.}
+\item{fertility}{A data frame with \code{age} and \code{fx}, the births of both sexes per woman per year. In place of \code{fx} it
+may have \code{births} and \code{exposure}, the person-years lived by the women.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
-\item{start}{A whole number: the launch year. By default the population's latest, or 0 if it has no \code{year}.}
+\item{start}{A whole number: the launch year, from which the projection starts. The default is the population's
+latest year, or 0 if it has no \code{year}.}
 
-\item{by}{The key columns, as for \code{\link[=project_ccm]{project_ccm()}}. They must leave one population; use them to find its rates in
-tables of many.}
+\item{by}{The \emph{keys}, or columns that tell populations apart, as for \code{\link[=project_ccm]{project_ccm()}}. There must be only one
+population. Use keys to pick out its rates from tables that hold the rates of many.}
 
-\item{srb}{A number: boys born per girl. An \code{srb} column in \code{fertility} takes its place.}
+\item{srb}{A number: the sex ratio at birth, in boys per girl. If \code{fertility} has a column \code{srb}, that is used
+instead.}
 
-\item{radix}{A number: the \code{l0} behind an \code{Lx} column. By default the first \code{lx}, else the power of ten that puts
-the newborns' survival above 0.1 and at most 1.}
+\item{radix}{A number: the births, \code{l0}, of the life table that an \code{Lx} column comes from. The default is the first
+value of \code{lx}. Without \code{lx}, it is the power of ten that makes the newborns' survival ratio more than 0.1 and at
+most 1.}
 }
 \value{
-A tibble with a row for each age group and the columns above. Women alone get no men's columns. It is in
-the lecture layout, and so is valid input to \code{\link[=project_ccm]{project_ccm()}}.
+A tibble with a row for each age group and the columns above. If the population has only women, there are no
+columns for men. The table is in the wide \emph{lecture layout} that \link{cohortcast-tables} describes, so you can pass it
+to \code{\link[=project_ccm]{project_ccm()}}.
 }
 \description{
-Lays one closed step of a single population out as a wide table like \link{sweden1993}, with every column that a student
-works out by hand. Hand out the given columns, and mark against the rest.
+Makes an exercise in the cohort-component method, with its answers. It projects one population by one step, without
+migration, and returns a wide table like \link{sweden1993} with every column that a student works out by hand. Hand out
+the given columns, and use the worked columns to mark the answers.
 }
 \details{
-The tables may be any that \code{\link[=project_ccm]{project_ccm()}} takes, and are put on the population's age groups in the same way. The
-result equals that of \code{project_ccm(open_group = "pooled")} without migration. It can differ from that of the default,
-\code{open_group = "auto"}: see the section on the open age group.\tabular{lll}{
-   Columns \tab Given or worked \tab Meaning, for groups \code{n} years wide \cr
+You can use any tables that \code{\link[=project_ccm]{project_ccm()}} takes, and their age groups are matched to the population's in the same
+way. The result equals that of \code{project_ccm(open_group = "pooled")} without migration. It can differ from that of the
+default, \code{open_group = "auto"}: see the section on the open age group.
+
+In the names of the columns, \code{F} stands for females and \code{M} for males, except that \code{Fx} alone is fertility. The age
+groups are \code{n} years wide, and the step lasts \code{n} years. \verb{NF'(x)} is the number of women at the end of the step.\tabular{lll}{
+   Columns \tab Given or worked \tab Meaning \cr
    \code{Age}, \code{AgeGroup} \tab given \tab The group's lower bound, and its label \cr
    \code{NFx}, \code{NMx} \tab given \tab Women and men at the start \cr
-   \code{LFx}, \code{LMx} \tab given \tab Person-years, with \code{l0} = 100,000 whatever the radix of \code{mortality} \cr
+   \code{LFx}, \code{LMx} \tab given \tab The life table's person-years, per 100,000 births whatever the radix of \code{mortality} \cr
    \code{Fx}, \code{srb} \tab given \tab Births per woman per year, and boys born per girl \cr
-   \code{sFx}, \code{sMx} \tab worked \tab \code{L(x+n) / L(x)}; \code{L(w) / (L(w-n) + L(w))} before the open group \code{w}, and \code{NA} in it \cr
-   \code{NFx5}, \code{NMx5} \tab worked \tab Women and men at the end, under these names whatever \code{n} is \cr
+   \code{sFx}, \code{sMx} \tab worked \tab Survival ratios, \code{L(x+n) / L(x)} \cr
+   \code{NFx5}, \code{NMx5} \tab worked \tab Women and men at the end. The names end in 5 whatever \code{n} is. \cr
    \code{Bx} \tab worked \tab Births of both sexes, \verb{n F(x) (NF(x) + NF'(x)) / 2} \cr
    \code{bFx}, \code{bMx} \tab worked \tab Girls and boys in the first group at the end, per woman: see \code{\link[=birth_coefficients]{birth_coefficients()}} \cr
 }
 
 
-\code{LFx} and \code{LMx} are the person-years that the step's survival ratios imply. An \code{sx} table that gives the open group
-a ratio of its own keeps it in the last row, so its last two ratios are not the pooled one. If the open group's
-ratio is 1 there is no life table, and the person-years are \code{NA}.
+The survival ratio of the last group, which starts at age \code{w}, is \code{NA}. That of the group before it is
+\code{L(w) / (L(w-n) + L(w))}, and applies to both groups.
+
+\code{LFx} and \code{LMx} are the person-years that the step's survival ratios imply. If \code{mortality} has a column \code{sx} that
+gives the last group its own ratio, the worksheet keeps the last two ratios as they are given. If the last group's
+ratio is 1, nobody in it ever dies, so there is no life table and the person-years are \code{NA}.
 }
 \section{The open age group}{
 
@@ -89,5 +101,5 @@ Preston, S. H., Heuveline, P. and Guillot, M. (2001). \emph{Demography: Measurin
 Processes}, chapter 6. Blackwell.
 }
 \seealso{
-\code{\link[=survival_ratios]{survival_ratios()}} for the verb behind each column, and \code{vignette("cohort-component")} for the lesson.
+\code{\link[=survival_ratios]{survival_ratios()}} for the function behind each column, and \code{vignette("cohort-component")} for the lesson.
 }

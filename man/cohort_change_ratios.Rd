@@ -11,15 +11,16 @@ cohort_change_ratios(population, ..., start = NULL, base = NULL, by = NULL)
 two dates that are used must have the same age groups, and the time between them must be a multiple of the groups'
 width. See \link{cohortcast-tables}.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{start}{A whole number: the launch year, which is the later of the two dates. The default is the latest year of
 \code{population}.}
 
 \item{base}{A whole number: the earlier of the two dates. The default is the latest year before \code{start}.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 }
 \value{
 A tibble with the keys (the columns, such as an area, that tell populations apart; see \link{cohortcast-tables}),

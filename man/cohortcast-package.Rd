@@ -25,27 +25,30 @@ Projects populations by age and sex, for any number of areas and scenarios in on
 
 \section{Options}{
 
+Set these with \code{\link[=options]{options()}}.
 \itemize{
 \item \code{cohortcast.check_plausibility}: \code{FALSE} turns off the warnings and messages about figures that no real population
-has, for made-up cases. The default is \code{TRUE}. \link{cohortcast-tables} says what is judged.
-\item \code{cohortcast.threads}: how many threads a call may use. The default is the number of cores available to R, no
-more than a scheduler such as Slurm, PBS, Grid Engine or LSF grants the job, and at most 2 under \verb{R CMD check}.
-Results are the same on any number.
-\item \code{cohortcast.max_bytes}: a result estimated to be larger than this is refused before any work. The default is
-8 GiB (\code{8 * 1024^3}).
-\item \code{cohortcast.max_cells}: a PC-Axis or JSON-stat file with more cells is refused. The default is 20 million.
-\item \code{cohortcast.max_file_bytes}: a file larger than this, as it is or once unpacked, is refused. The default is 1 GiB
-(\code{1024^3}), and the most is 2 GiB.
+has, which is useful for made-up examples. The default is \code{TRUE}. \link{cohortcast-tables} says what is checked.
+\item \code{cohortcast.threads}: how many threads a call may use. The default is the number of cores available to R. It is no
+more than a scheduler such as Slurm, PBS, Grid Engine or LSF grants the job, and at most 2 under \verb{R CMD check}. The
+number of threads does not affect the results.
+\item \code{cohortcast.max_bytes}: the largest size of a result. A call whose result is estimated to be larger stops with an
+error before it does any work. The default is 8 GiB (\code{8 * 1024^3}).
+\item \code{cohortcast.max_cells}: the most numbers that a PC-Axis or JSON-stat file may hold. The default is 20 million.
+\item \code{cohortcast.max_file_bytes}: the largest size of a file that is read, both before and after unpacking. The default
+is 1 GiB (\code{1024^3}), and it can be raised to 2 GiB.
 }
 }
 
 \section{Limits}{
 
-A projection takes at most 100,000 steps, a result holds at most 2,147,483,647 rows, ages run up to 200, and
-years lie within a million of year 0. A simulation runs at most a million trajectories.
+A projection can have at most 100,000 steps, and a result at most 2,147,483,647 rows. Ages can go up to 200, and
+years must lie within a million years of year 0. A simulation can run at most a million trajectories, or possible
+futures.
 
-If the system refuses the engine memory for a result or a large buffer, the call ends with an error of class
-\code{cohortcast_error_too_large}, and R goes on working. Ctrl-C and \code{\link[=setTimeLimit]{setTimeLimit()}} stop the engine too.
+If the computer has too little memory for a result, or for a large part of the calculation, the call stops with an
+error of class \code{cohortcast_error_too_large}, and R goes on working. You can stop a long calculation with Ctrl-C or
+\code{\link[=setTimeLimit]{setTimeLimit()}}.
 }
 
 \seealso{

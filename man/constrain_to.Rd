@@ -19,10 +19,11 @@ constrain_to(
 \item{totals}{A data frame with the totals in \code{population}, and optionally the projection's keys, \code{year}, \code{sex} and
 \code{age}. It may also be a list of such data frames.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 
 \item{tolerance}{A number: how far a sum may stay from its total, as a share of that total. It is an error if two
 tables of totals disagree by more.}

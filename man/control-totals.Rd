@@ -2,57 +2,68 @@
 % Please edit documentation in R/control-totals.R
 \name{control-totals}
 \alias{control-totals}
-\title{Meet known births, deaths and totals}
+\title{Make a projection meet known births, deaths and totals}
 \description{
-A control is a total that is known, or planned, and that a projection must meet. \code{\link[=project_ccm]{project_ccm()}} and
-\code{\link[=project_multistate]{project_multistate()}} take a table of them as \code{controls}. They meet all those of a step together and inside it, to a
-relative error below \code{1e-9}, so the next step starts from them and every row still balances. The rates then supply
-only the pattern by age.
+A \emph{control} is a known or planned total that a projection must meet, such as last year's registered births or the
+population of a housing plan. \code{\link[=project_ccm]{project_ccm()}} and \code{\link[=project_multistate]{project_multistate()}} take a table of them as \code{controls}. Your
+rates then supply only the pattern by age, and the controls set the level.
+}
+\details{
+A \emph{step} is the time from one projected date to the next. All the controls of a step are met together, during that
+step, with a relative error below \code{1e-9}. So the next step starts from the controlled population, and in every row
+the births, deaths and migration still add up to the change in the cohort.
 }
 \section{How each figure is met}{
 
 \itemize{
-\item \code{births}: one factor multiplies \code{fx} at all ages. Births of both girls and boys also set the sex ratio at birth.
-Those of one sex alone leave it as it is.
-\item \code{deaths}: every survival ratio, the newborns' included, is raised to one power, or to one for each sex if the
-deaths are by sex.
-\item \code{population}: further net migrants are added to those of \code{migration}, and move, give birth and die like them.
-They are spread over ages and sexes like the step's \code{immigration} if it has any. Otherwise they follow
-\code{\link[=migration_schedule]{migration_schedule()}}, and a total of both sexes gives each sex half. They show in the result's \code{migration}, and
-with gross flows a gain also shows in \code{immigration} and a loss in \code{emigration}. A loss never takes more people
-than a cell has, and the other cells make up for it. The total includes any \code{special} population.
+\item \code{births}: the fertility rates \code{fx} of all ages are multiplied by one factor. If you give the births of both girls
+and boys, they also set the sex ratio at birth. The births of one sex alone leave that ratio unchanged.
+\item \code{deaths}: all survival ratios, including that of the newborns, are raised to the same power. If the deaths are
+given by sex, each sex has its own power.
+\item \code{population}: extra net migrants are added to those in \code{migration}. They move, give birth and die as other migrants
+do. If the step has \code{immigration}, they have its ages and sexes. Otherwise their ages follow
+\code{\link[=migration_schedule]{migration_schedule()}}, and for a total of both sexes, half of them are women. They are included in the result's
+\code{migration}. If the result has \code{immigration} and \code{emigration}, a gain is also included in the first and a loss in
+the second. A loss never removes more people of an age and sex than there are; the other groups lose more instead.
+The total includes any \code{special} population.
 }
 
-A figure that no factor, power or migration can give is an error of class \code{cohortcast_error_controls}. Births without
-women of childbearing age are an example. A controlled step is tried many times, so it takes longer than a free one.
+If no factor, power or migration can give a figure, the call stops with an error of class
+\code{cohortcast_error_controls}. This happens, for example, if there are to be births but there are no women of
+childbearing age. A step with controls is calculated many times over, so it takes longer than one without.
 }
 
 \section{Years}{
 
-A row holds for its \code{year} alone, \code{NA} leaves a figure free, and 0 means none.
+A row applies only to its own \code{year}. Write \code{NA} for a figure that is not to be controlled. A 0 means that there are
+none.
 \itemize{
-\item \code{births} and \code{deaths} are those of the whole step that \strong{starts} in \code{year}. With five-year groups, they are the
-events of five years, under the first year or a period such as \code{"2020-2025"}. Events dated inside a step are an
-error. A result and its \code{\link[=indicators]{indicators()}} date flows by the end of the step, so take a step off their \code{year} first.
-\item \code{population} is that of the date \code{year}. Totals between the ends of steps are passed over with a message if the
-end of their step has one too, and are an error if it has none.
-\item The launch population is never changed, and a warning says so if its control differs. Use \code{\link[=constrain_to]{constrain_to()}} for it.
-\item Years outside the projection are not used. If that leaves nothing, there is a warning.
+\item \code{births} and \code{deaths} are those of the whole step that \strong{starts} in \code{year}. With five-year age groups, give the
+events of five years, and label them with the first year or with a period such as \code{"2020-2025"}. A year that lies
+inside a step is an error. A projection and its \code{\link[=indicators]{indicators()}} label events with the year in which the step ends,
+so to use those as controls, first subtract the length of a step from their \code{year}.
+\item \code{population} is the total at the date \code{year}. A total for a date inside a step cannot be met. It is ignored, with a
+message, if there is also a total for the end of that step. Otherwise it is an error.
+\item The population that the projection starts from is never changed, and you get a warning if its control differs from
+it. Use \code{\link[=constrain_to]{constrain_to()}} to adjust it beforehand.
+\item Years outside the projection are not used. You get a warning if all the years are outside it.
 }
 }
 
 \section{Keys and sexes}{
 
+\emph{Keys} are the columns that tell populations apart, such as an area or a scenario; see \link{cohortcast-tables}.
 \itemize{
-\item A population without a row is free.
-\item If \code{controls} lacks a key of \code{population}, such as the area or the state, each figure is the \strong{sum} over that key.
-The areas share one factor and one power. Further migrants go where the step's immigrants do, or else to each area
-in proportion to its people at the start of the step, not counting a \code{special} population.
-\item If it lacks a key that \code{population} lacks too, such as a scenario of fertility, each scenario meets every figure.
-\item A key that only \code{controls} has, and that \code{by} names, makes a scenario of each of its values.
-\item Without \code{sex}, a figure is for all who are projected. If those are women alone, \code{births} are girls. With \code{sex},
-rows for \code{"total"} may stand beside those for \code{"female"} and \code{"male"}, and must agree with them.
-\item In \code{\link[=project_multistate]{project_multistate()}}, a state's \code{births} are those of the result, which are by the child's state.
+\item A population that has no row in \code{controls} is projected without controls.
+\item If \code{controls} lacks a key that \code{population} has, such as the area or the state, each figure is the \strong{sum} over
+that key. All the areas then share one factor for births and one power for deaths. Extra migrants are divided among
+the areas as the step's immigrants are. If there are no immigrants, they are divided in proportion to the areas'
+populations at the start of the step, not counting any \code{special} population.
+\item If \code{controls} and \code{population} both lack a key, such as a scenario of fertility, each scenario meets every figure.
+\item If only \code{controls} has a key, and \code{by} names it, each of its values becomes a scenario.
+\item Without \code{sex}, a figure is for everybody who is projected. So if only women are projected, \code{births} counts girls.
+With \code{sex}, you may give rows for \code{"total"} as well as for \code{"female"} and \code{"male"}, but they must agree.
+\item In \code{\link[=project_multistate]{project_multistate()}}, the \code{births} of a state are counted by the child's state, as they are in the result.
 }
 }
 

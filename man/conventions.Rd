@@ -2,11 +2,12 @@
 % Please edit documentation in R/conventions.R
 \name{conventions}
 \alias{conventions}
-\title{Who uses which conventions, and the call that gives each}
+\title{The conventions of textbooks and statistical offices}
 \description{
-Textbooks and statistical offices all project by cohort components, but they differ in what the age of a rate means,
-in when migrants move, and in whether arrivals and departures are kept apart. The columns of your tables choose most
-of this, so an office's tables go in as they are.
+Shows which call reproduces the method of a textbook or a statistical office. They all project by cohort components,
+but they differ in what the age of a rate means, in when migrants move, and in whether arrivals and departures are
+counted separately. The names of your columns select most of these conventions, so you can use an office's tables as
+they are.
 }
 \section{Who uses which}{
 \tabular{lllll}{
@@ -19,9 +20,10 @@ of this, so an office's tables go in as they are.
 }
 
 
-Add \code{to}, the last year, to each call. The FSO projects the Swiss and foreigners as two states. Its \code{transitions}
-are naturalisations by \code{age_reached}, and its \code{child_state} is the share of foreign mothers' children who are born
-Swiss. The package's README says how closely these calls meet the three offices' published projections.
+Add \code{to}, the last year, to each call. The FSO projects Swiss citizens and foreigners as two \emph{states}, which are
+groups that people can move between. Its \code{transitions} are naturalisations by \code{age_reached}, and its \code{child_state} is
+the share of foreign mothers' children who are born Swiss. The package's README says how closely these calls match
+the three offices' published projections.
 }
 
 \section{Age and age reached}{
@@ -35,9 +37,9 @@ So a row by \code{age} covers parts of two cohorts, and a row by \code{age_reach
 second are on average half a step younger than those in the first. Renaming the column therefore changes the result.
 Use the name that matches the source's definition.
 
-Each table decides for itself, and one that has both columns is read by \code{age}. A population is always by \code{age}.
-Below, \code{N} is a cohort at the start of a step of \code{n} years, \verb{P'} is the same cohort at its end, and \code{s} is the share
-that survives. For age 0, \code{N} is the births.\tabular{ll}{
+One table may be by \code{age} while another is by \code{age_reached}. A table that has both columns is read by \code{age}, and a
+population is always by \code{age}. Below, \code{N} is a cohort at the start of a step of \code{n} years, \verb{P'} is the same cohort at
+its end, and \code{s} is the share that survives. For age 0, \code{N} is the births.\tabular{ll}{
    Table by \code{age_reached} \tab Rule \cr
    Mortality \tab \code{s} is \code{1 - qx}, or \code{sx}. The table must have the population's age groups. \cr
    Fertility \tab The births are \verb{n * fx * (N + P') / 2}, summed over the cohorts of women. \cr
@@ -52,9 +54,10 @@ that survives. For age 0, \code{N} is the births.\tabular{ll}{
 \code{migration_rate}. \emph{Gross flows} keep the two apart. \code{immigration} and \code{emigration} are counts for one step, and
 \code{emigration_rate} is per person and year. A town with 900 arrivals and 800 departures has a net migration of 100.
 
-Gross counts give the same population as their net. An \code{emigration_rate} makes departures rise and fall with the
-number of people who could leave, which a fixed count does not. With gross flows, the result has \code{immigration} and
-\code{emigration} beside \code{migration}. They are read only from a table that has no net column.
+Counts of arrivals and departures give the same population as their difference would. An \code{emigration_rate} makes
+departures rise and fall with the number of people who could leave, which a fixed count does not. With gross flows,
+the result has \code{immigration} and \code{emigration} beside \code{migration}. Gross flows are read only from a table that has
+neither \code{migration} nor \code{migration_rate}.
 }
 
 \section{If you have no table of migration}{

@@ -27,18 +27,20 @@ single years of age, at two or more dates. Give a count of 31 December the \code
 than \code{population}. Each year's rates are used until the next year in the table. If the table ends early, its last
 rates are used for the remaining years, with a warning.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{interval}{\code{NULL} to compare each date with the next, or a whole number of years to compare every pair of dates
 that lie that far apart.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 
 \item{zeros}{A string that says what a zero or missing count gives at ages up to 95: \code{"error"}, or \code{"na"} for \code{NA}.}
 
-\item{radix}{A number: the \code{l0} behind an \code{Lx} column. By default the first \code{lx}, else the power of ten that puts
-the newborns' survival above 0.1 and at most 1.}
+\item{radix}{A number: the births, \code{l0}, of the life table that an \code{Lx} column comes from. The default is the first
+value of \code{lx}. Without \code{lx}, it is the power of ten that makes the newborns' survival ratio more than 0.1 and at
+most 1.}
 }
 \value{
 A tibble with the keys (the columns, such as an area, that tell populations apart; see \link{cohortcast-tables}),

@@ -23,19 +23,21 @@ explore_projection(
 }
 \arguments{
 \item{population}{A data frame with \code{age} and \code{population}, and optionally \code{year} and \code{sex}. It may hold the rates
-too, as \link{sweden1993} and \link{westlands2010} do. See \link{cohortcast-tables} for all that the tables may look like.}
+too, as \link{sweden1993} and \link{westlands2010} do. \link{cohortcast-tables} describes all the forms that the tables may take.}
 
-\item{mortality}{A data frame with \code{age} and the first found of \code{sx}, \code{Lx}, \code{mx}, \code{deaths} with \code{exposure}, \code{qx},
-\code{lx}, \code{dx} or \code{ex}.}
+\item{mortality}{A data frame with \code{age} and a measure of mortality. The first of these that it has is used: survival
+ratios (\code{sx}), person-years (\code{Lx}), death rates (\code{mx}), \code{deaths} with \code{exposure}, probabilities of dying (\code{qx}), or
+a life table's survivors (\code{lx}), deaths (\code{dx}) or life expectancy (\code{ex}).}
 
-\item{fertility}{A data frame with \code{age} and \code{fx}, the births of both sexes per woman per year, or \code{births} with
-\code{exposure}.}
+\item{fertility}{A data frame with \code{age} and \code{fx}, the births of both sexes per woman per year. In place of \code{fx} it
+may have \code{births} and \code{exposure}, the person-years lived by the women.}
 
-\item{migration}{A data frame with \code{migration}, the net count over one step or over the period that \code{year} names,
-or \code{migration_rate}, net per person per year, or both, which add; or with gross flows. \code{NULL} closes the
-population, unless \code{population} holds migration beside its rates.}
+\item{migration}{A data frame with \code{migration}, the number of net migrants in one step or in the period that \code{year}
+names, or with \code{migration_rate}, the net migrants per person per year. If it has both, they are added. It may
+instead have \code{immigration}, \code{emigration} or \code{emigration_rate}. With \code{NULL} nobody migrates, unless \code{population}
+holds migration beside its rates.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{to, steps}{Whole numbers. Give either \code{to}, the last year of the projection, or \code{steps}, the number of steps
 to take. A step is as many years long as an age group is wide. By default, the app takes enough steps to cover 50
@@ -44,20 +46,25 @@ years.}
 \item{start}{A whole number: the launch year. By default it is the latest year in \code{population}, or 0 if that table
 has no \code{year} column. If you leave out \code{population}, the app shows \link{sweden1993} and starts in 1993.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 
-\item{srb}{A number: boys born per girl. An \code{srb} column in \code{fertility} takes its place.}
+\item{srb}{A number: the sex ratio at birth, in boys per girl. If \code{fertility} has a column \code{srb}, that is used
+instead.}
 
-\item{radix}{A number: the \code{l0} behind an \code{Lx} column. By default the first \code{lx}, else the power of ten that puts
-the newborns' survival above 0.1 and at most 1.}
+\item{radix}{A number: the births, \code{l0}, of the life table that an \code{Lx} column comes from. The default is the first
+value of \code{lx}. Without \code{lx}, it is the power of ten that makes the newborns' survival ratio more than 0.1 and at
+most 1.}
 
-\item{migration_timing}{\code{"even"} for half of the migrants at each end of a step, or \code{"end"} for all at its end.
-By default \code{"even"}, unless \code{migration} comes from \code{residual_migration(method = "end")}.}
+\item{migration_timing}{A string that says when migrants move. With \code{"even"}, half move at the start of each step and
+half at its end. With \code{"end"}, all move at its end. The default is \code{"even"}, unless \code{migration} comes from
+\code{residual_migration(method = "end")}.}
 
-\item{migrant_births}{\code{TRUE} or \code{FALSE}: do women who move at the end of a step count towards its births?}
+\item{migrant_births}{\code{TRUE} or \code{FALSE}: whether women who move at the end of a step count towards its births.}
 
-\item{open_group}{\code{"auto"} or \code{"pooled"}: how the last two age groups survive.}
+\item{open_group}{A string that says how the two oldest age groups survive. \code{"pooled"} gives them one survival ratio.
+\code{"auto"} gives each its own if the life table goes on to older ages than the population, and pools them otherwise.}
 }
 \value{
 A Shiny app object. To open the app, print the object or pass it to \code{shiny::runApp()}. To stop it, press

@@ -13,13 +13,14 @@ group must start at age 50 or above. Pass \code{sx}, or mortality by \code{age_r
 \item{open_age}{A whole number: where the new open group starts. The new groups are as wide as the last closed one,
 and must end there. Keys that already have this open age stay as they are. \code{\link[=regroup_ages]{regroup_ages()}} lowers an open age.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{mortality}{A data frame of mortality in any form and on any age groups, by which the population is shared out.
 \code{NULL} takes it from \code{data}.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 }
 \value{
 A tibble with the keys, \code{year} and \code{sex} if \code{data} has them, \code{age} and the extended columns. A key that only

@@ -32,7 +32,7 @@ fit_block_bootstrap(
 \item{data}{A data frame with \code{year} and the columns of either mortality, fertility or migration. It may also have
 keys, which are columns that tell populations apart. See \link{cohortcast-tables}.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{block}{A whole number: how many consecutive changes make a block. For migration, it is the number of
 consecutive dates.}
@@ -42,8 +42,9 @@ block's chance is in proportion to its rank in time, so the tenth block is ten t
 
 \item{drift}{\code{TRUE} to continue the past trend, or \code{FALSE} to subtract the mean from the changes.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 
 \item{object, x}{A fit from \code{fit_block_bootstrap()}.}
 

@@ -11,10 +11,11 @@ fit_fertility(fertility, ..., by = NULL)
 \link{cohortcast-tables}. It needs births at two or more evenly spaced dates. Years at the start or the end that are
 completely empty are left out.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 }
 \value{
 A list of class \code{cohortcast_fertility_fit}. You can save it, and later versions of the package will open it.

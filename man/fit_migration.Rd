@@ -23,17 +23,21 @@ least two dates that are one step apart.}
 \code{\link[=project_ccm]{project_ccm()}}. A small population may have nobody at some ages, and so no rate there. In that case, give the
 rates of a larger area.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 
-\item{srb}{A number: boys born per girl. An \code{srb} column in \code{fertility} takes its place.}
+\item{srb}{A number: the sex ratio at birth, in boys per girl. If \code{fertility} has a column \code{srb}, that is used
+instead.}
 
-\item{radix}{A number: the \code{l0} behind an \code{Lx} column. By default the first \code{lx}, else the power of ten that puts
-the newborns' survival above 0.1 and at most 1.}
+\item{radix}{A number: the births, \code{l0}, of the life table that an \code{Lx} column comes from. The default is the first
+value of \code{lx}. Without \code{lx}, it is the power of ten that makes the newborns' survival ratio more than 0.1 and at
+most 1.}
 
-\item{open_group}{\code{"auto"} or \code{"pooled"}: how the last two age groups survive.}
+\item{open_group}{A string that says how the two oldest age groups survive. \code{"pooled"} gives them one survival ratio.
+\code{"auto"} gives each its own if the life table goes on to older ages than the population, and pools them otherwise.}
 }
 \value{
 A list of class \code{cohortcast_migration_fit}. You can save it, and later versions of the package will open it.

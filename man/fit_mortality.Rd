@@ -10,10 +10,11 @@ fit_mortality(mortality, ..., by = NULL)
 \item{mortality}{A data frame with \code{year}, \code{age}, optionally \code{sex}, and the first found of \code{mx}, \code{deaths} with
 \code{exposure}, \code{qx}, \code{Lx} or \code{sx}. Without these, it may hold fertility: \code{fx}, or \code{births} with \code{exposure}.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 }
 \value{
 A list of class \code{cohortcast_mortality_fit}. You can save it, and later versions of the package will open it.

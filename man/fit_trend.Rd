@@ -52,8 +52,9 @@ of moving-average terms.}
 \item{drift}{\code{TRUE} or \code{FALSE}: whether an ARIMA model with one difference has a drift, which is a constant change
 per year.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 
 \item{to}{A whole number: the last year to project.}
 

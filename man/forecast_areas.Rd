@@ -148,11 +148,13 @@ county with the county's total, add the rest of the county as one more area.
 
 \section{Limits}{
 
-A projection takes at most 100,000 steps, a result holds at most 2,147,483,647 rows, ages run up to 200, and
-years lie within a million of year 0. A simulation runs at most a million trajectories.
+A projection can have at most 100,000 steps, and a result at most 2,147,483,647 rows. Ages can go up to 200, and
+years must lie within a million years of year 0. A simulation can run at most a million trajectories, or possible
+futures.
 
-If the system refuses the engine memory for a result or a large buffer, the call ends with an error of class
-\code{cohortcast_error_too_large}, and R goes on working. Ctrl-C and \code{\link[=setTimeLimit]{setTimeLimit()}} stop the engine too.
+If the computer has too little memory for a result, or for a large part of the calculation, the call stops with an
+error of class \code{cohortcast_error_too_large}, and R goes on working. You can stop a long calculation with Ctrl-C or
+\code{\link[=setTimeLimit]{setTimeLimit()}}.
 }
 
 \examples{

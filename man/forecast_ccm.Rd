@@ -47,8 +47,9 @@ With \code{NULL}, the seed is drawn from R's random numbers, so \code{\link[=set
 
 \item{start}{A whole number: the launch year. With \code{NULL}, it is the last year of \code{population}.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 
 \item{ages}{\code{NULL}, or a character vector of age bands to report, such as \code{c("0-14", "65+", "80+")}. Bands may
 overlap, but each must be made of whole age groups of \code{population}.}

@@ -25,7 +25,7 @@ rates in \code{mx} or fertility rates in \code{fx}, or else the same columns of 
 year in the table. \code{"whittaker_ratio"} and \code{"partial_smr"} need a reference. A population that is its own reference
 keeps its observed rates, with a warning. To compare each area with all of them, give their sum as the reference.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{method}{A string that names the method: \code{"poisson"}, \code{"whittaker"}, \code{"whittaker_ratio"} or \code{"partial_smr"}.}
 
@@ -38,8 +38,9 @@ second for year.}
 \item{across_years}{\code{TRUE} or \code{FALSE}: whether to smooth over age and year together. Only \code{"poisson"} and
 \code{"whittaker_ratio"} can do so, and the years must be evenly spaced.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 }
 \value{
 \code{data} as a tibble, sorted by keys, \code{year}, \code{sex} and \code{age}, with the smoothed rate in \code{mx} or \code{fx}. The

@@ -16,13 +16,14 @@ growth_rates(
 \item{population}{A data frame with \code{year} and \code{population} at two or more dates. It may also have \code{age}, \code{sex} and
 keys, which are columns that tell populations apart, such as an area. See \link{cohortcast-tables}.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{interval}{\code{NULL} to compare each date with the next, or a whole number of years to compare every pair of dates
 that lie that far apart.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 
 \item{zeros}{A string that says what a zero or missing count gives at ages up to 95: \code{"error"}, or \code{"na"} for \code{NA}.}
 }

@@ -9,34 +9,44 @@ indicators(projection, ..., by = NULL)
 \arguments{
 \item{projection}{A data frame with \code{age} and \code{population}, such as a result of \code{\link[=project_ccm]{project_ccm()}}.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 }
 \value{
-A tibble with the keys, \code{year} and:
+A tibble with the keys, \code{year} and these columns:
 \itemize{
-\item \code{population}, and the \code{births}, \code{deaths} and net \code{migration} of the step that ended in \code{year}. Where years were
-filtered out, they do not add up to the change since the year before in the table, and a message says so.
-\item \code{immigration} and \code{emigration}, only where \code{projection} has them. \code{migration} is the first less the second.
-\item \code{moves_in}, \code{moves_out} and \code{adjustment}, only where \code{projection} has them, as after \code{\link[=project_multistate]{project_multistate()}} or
-\code{\link[=constrain_to]{constrain_to()}}. With them the flows add up to the change in \code{population}.
-\item \code{growth_rate}: \verb{log(population / previous population)} per year since the table's previous year.
-\item \code{median_age}, in years: \code{x + n (N / 2 - C) / N(x)}, where the middle one of \code{N} people is among the \code{N(x)} aged \code{x}
-to \code{x + n}, and \code{C} are younger.
-\item \code{share_65_plus}: the share aged 65 or more, from 0 to 1.
-\item \code{old_age_dependency} and \code{young_age_dependency}: people aged 65 or more, and below 15, per person aged 15 to 64.
-\item \code{sex_ratio}: males per female.
+\item \code{population}: the total.
+\item \code{births}, \code{deaths} and net \code{migration}: those of the projection's step that ended in \code{year}. If you filtered out
+some years, these do not add up to the change since the previous year in the table, and a message says so.
+\item \code{immigration} and \code{emigration}, if \code{projection} has them. \code{migration} is \code{immigration} minus \code{emigration}.
+\item \code{moves_in}, \code{moves_out} and \code{adjustment}, if \code{projection} has them, as it does after \code{\link[=project_multistate]{project_multistate()}} or
+\code{\link[=constrain_to]{constrain_to()}}. Together with births, deaths and migration, they account for the change in \code{population}.
+\item \code{growth_rate}: \verb{log(population / previous population)}, divided by the years since the table's previous year.
+\item \code{median_age}: the age that half of the people are below. It is \code{x + n (N / 2 - C) / N(x)}, where \code{N} is the total,
+the age group from \code{x} to \code{x + n} contains the median, \code{N(x)} people are in that group, and \code{C} are younger.
+\item \code{share_65_plus}: the share of people who are aged 65 or more, from 0 to 1.
+\item \code{old_age_dependency}: the number of people aged 65 or more per person aged 15 to 64.
+\item \code{young_age_dependency}: the number of children under 15 per person aged 15 to 64.
+\item \code{sex_ratio}: the number of males per female.
 }
 }
 \description{
-Gives the size, the flows and the age structure of any population table, for each key and year.
+Summarises a projection, or any other table of a population by age, in one row for each population and year. The row
+gives the total, the births, deaths and migration, and measures of the age structure.
 }
 \details{
-People are taken to be spread evenly within each closed age group. A figure is \code{NA} where the table cannot give
-it: flows without their columns, a growth rate in the first year, a sex ratio without both sexes, a median or an
-age limit that lies inside the open group, or a ratio with nobody to divide by.
+People are assumed to be spread evenly over the ages of each group, except in the last group, which has no upper
+limit. A figure is \code{NA} if the table cannot give it. That is so for:
+\itemize{
+\item births, deaths or migration, if the table has no such column;
+\item the growth rate in the first year;
+\item the sex ratio, unless the table has both sexes;
+\item a median age that lies inside the last age group, and a figure whose age limit, such as 65, lies inside it;
+\item a ratio that would divide by zero.
+}
 }
 \examples{
 project_ccm(sweden1993, start = 1993, to = 2043) |> indicators()

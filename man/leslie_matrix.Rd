@@ -16,39 +16,46 @@ leslie_matrix(
 )
 }
 \arguments{
-\item{mortality}{A data frame with the mortality of one population, as for \code{\link[=project_ccm]{project_ccm()}}. It may hold \code{fx} too,
-as \link{sweden1993} does.}
+\item{mortality}{A data frame with the mortality of one population, as for \code{\link[=project_ccm]{project_ccm()}}. It may hold \code{fx} too, as
+\link{sweden1993} does.}
 
-\item{fertility}{A data frame as for \code{\link[=project_ccm]{project_ccm()}}. Not needed for \code{sex = "male"}.}
+\item{fertility}{A data frame as for \code{\link[=project_ccm]{project_ccm()}}. It is not needed for \code{sex = "male"}.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
-\item{sex}{\code{"female"}, \code{"male"} or \code{"both"}.}
+\item{sex}{A string that says whom the matrix is for: \code{"female"}, \code{"male"} or \code{"both"}.}
 
-\item{width}{A whole number: the width of the age groups and of the step. By default that of \code{mortality}, with
-ages 0 and 1-4 merged.}
+\item{width}{A whole number: the width of the age groups and the length of the step, in years. The default is the
+width of the groups in \code{mortality}, with ages 0 and 1-4 merged.}
 
-\item{year}{A whole number: the year in which the step starts. Needed only if the rates change over time.}
+\item{year}{A whole number: the year in which the step starts. It is needed only if the rates change over time.}
 
-\item{srb}{A number: boys born per girl. An \code{srb} column in \code{fertility} takes its place.}
+\item{srb}{A number: the sex ratio at birth, in boys per girl. If \code{fertility} has a column \code{srb}, that is used
+instead.}
 
-\item{radix}{A number: the \code{l0} behind an \code{Lx} column. By default the first \code{lx}, else the power of ten that puts
-the newborns' survival above 0.1 and at most 1.}
+\item{radix}{A number: the births, \code{l0}, of the life table that an \code{Lx} column comes from. The default is the first
+value of \code{lx}. Without \code{lx}, it is the power of ten that makes the newborns' survival ratio more than 0.1 and at
+most 1.}
 }
 \value{
-A numeric matrix with age labels as row and column names, each after its sex if \code{sex = "both"}.
+A numeric matrix whose row and column names are the age groups. With \code{sex = "both"}, each name starts with
+the sex.
 }
 \description{
-Writes one step of a closed \code{\link[=project_ccm]{project_ccm()}} as a matrix, so that \code{leslie \%*\% population} is the next population.
+Writes one step of \code{\link[=project_ccm]{project_ccm()}}, without migration, as a matrix. Multiplying the matrix by a population, as in
+\code{leslie \%*\% population}, gives the population one step later. A step lasts as many years as the age groups are wide.
 }
 \details{
-The first row holds the birth coefficients of \code{\link[=birth_coefficients]{birth_coefficients()}}. Below the diagonal stand the survival ratios,
-and the last corner holds that of the open group, which is pooled with the group before it. Children are counted
-in the women's columns, so the male matrix has no first row, and \code{sex = "both"} is a block matrix, women first.
+The first row holds the \emph{birth coefficients}: the children who are alive at the end of the step, per woman in each
+age group at its start. Just below the diagonal are the \emph{survival ratios}: the share of each group that survives into
+the next. The bottom right corner holds the survival ratio of the \emph{open group}, the last age group, which has no
+upper limit. Children are counted in the women's columns, so the first row of the matrix for men is all zeros. With
+\code{sex = "both"}, the rows and columns for women come first, and those for men follow.
 
-For women in groups of width \code{n}, with \code{L} and \code{l0} from the life table and \code{F} the fertility rates, the survival
-ratio is \code{s(x) = L(x+n) / L(x)} and the birth coefficient \verb{b(x) = L(0) / (2 l0) (F(x) + s(x) F(x+n)) / (1 + srb)}.
-The open group \code{w} and the one before it share the ratio \code{L(w) / (L(w-n) + L(w))}.
+Let the groups be \code{n} years wide. \code{L(x)} is the life table's person-years in the group from age \code{x}, \code{l0} is its
+radix, \code{F(x)} is the fertility rate, and \code{srb} is the number of boys born per girl. For women, the survival ratio is
+\code{s(x) = L(x+n) / L(x)}, and the birth coefficient is \verb{b(x) = L(0) / (2 l0) (F(x) + s(x) F(x+n)) / (1 + srb)}. The
+open group, from age \code{w}, and the group before it share the survival ratio \code{L(w) / (L(w-n) + L(w))}.
 }
 \examples{
 leslie <- leslie_matrix(sweden1993)
@@ -60,5 +67,6 @@ Leslie, P. H. (1945). On the use of matrices in certain population mathematics. 
 183-212.
 }
 \seealso{
-\code{\link[=stable_population]{stable_population()}} for where the matrix leads.
+\code{\link[=birth_coefficients]{birth_coefficients()}} for the first row, and \code{\link[=stable_population]{stable_population()}} for the population that these rates lead
+to in the long run.
 }

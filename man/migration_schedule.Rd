@@ -19,29 +19,31 @@ migration_schedule(
 \arguments{
 \item{age}{A vector with the lower bound or the label of each age group, once each, in any order.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{a1, alpha1}{Numbers, 0 or more: the height and the rate of descent of the childhood curve.}
 
 \item{a2, alpha2, mu2, lambda2}{Numbers, 0 or more: the height, rate of descent, position and rate of ascent of the
 peak among young adults.}
 
-\item{c}{A number, 0 or more: the constant.}
+\item{c}{A number, 0 or more: the constant level of migration at all ages.}
 }
 \value{
-A numeric vector of shares, one for each of \code{age}, that add up to 1.
+A numeric vector with one share for each element of \code{age}. The shares add up to 1.
 }
 \description{
-Shares out migrants by age, as Rogers and Castro's model does: many small children, few teenagers, and a peak among
-young adults. \code{\link[=project_ccm]{project_ccm()}} uses its defaults for migration without ages.
+Gives the share of migrants in each age group, for when you know only their total. The shares follow the model of
+Rogers and Castro, which has many small children, few teenagers, and a peak among young adults. \code{\link[=project_ccm]{project_ccm()}} uses
+this function, with its defaults, for a table of migration that has no ages.
 }
 \details{
-At age \code{x} the schedule is \verb{a1 exp(-alpha1 x) + a2 exp(-alpha2 (x - mu2) - exp(-lambda2 (x - mu2))) + c}. It is
-summed over the single ages of each group, up to age 100 in the open one, and scaled to add up to 1.
+At age \code{x} the model is \verb{a1 exp(-alpha1 x) + a2 exp(-alpha2 (x - mu2) - exp(-lambda2 (x - mu2))) + c}. Its three
+terms are a curve for childhood, a peak for young adults, and a constant. The values are added up over the single
+ages of each group, up to age 100 in the last group, and are then scaled so that they add up to 1.
 
-The model describes rates. Used for counts, its constant would send as many migrants to age 100 as to age 60. So
-above age 65 the constant is multiplied by \code{exp(-((x - 65) / 15)^2)}, which halves it by age 78 and leaves less than
-1\% of it at 100.
+The model was made for rates. If it were used unchanged for counts, the constant would give as many migrants aged 100
+as aged 60. So above age 65 the constant is multiplied by \code{exp(-((x - 65) / 15)^2)}, which halves it by age 78 and
+leaves less than 1\% of it at 100.
 }
 \examples{
 age <- seq(0, 85, by = 5)

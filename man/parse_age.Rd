@@ -10,8 +10,8 @@ parse_age(labels)
 \item{labels}{A vector of text, numbers or dates, or a factor. Values may repeat.}
 }
 \value{
-A tibble with a row for each label: \code{age}, the lower bound in years, and \code{width}, which is \code{Inf} for an
-open group. Both are \code{NA} for totals, unknown ages and missing labels. They are also \code{NA} for labels that cannot
+A tibble with a row for each label: \code{age}, the lower bound in years, and \code{width}, which is \code{Inf} for a
+group with no upper limit. Both are \code{NA} for totals, unknown ages and missing labels. They are also \code{NA} for labels that cannot
 be read, with one warning of class \code{cohortcast_warning_unreadable_age}.
 }
 \description{
@@ -33,30 +33,32 @@ Norwegian, Polish, Portuguese, Spanish or Swedish.\tabular{lll}{
 }
 
 
-A bare number is one year of age. A year has 12 months or 365 days. Nothing above 200 is an age.
+A plain number stands for one year of age. A year has 12 months or 365 days. A number above 200 is not read as an age.
 }
 
 \section{Labels that depend on the others}{
 
-Give all the labels of a table together, because some are settled by their neighbours:
+Give all the labels of a table together, because the meaning of some depends on their neighbours:
 \itemize{
-\item \code{0-10}, \code{10-20}, \verb{20+} stop short of their upper bounds, because each starts with the number that ends the one
-before. So do \code{0-1}, \code{1-5}, \code{5-10}, in any order. One range that fits the next as it stands, such as \code{5-9} before
-\code{10-14}, rules this reading out. The bands of \code{\link[=sum_ages]{sum_ages()}} and \code{\link[=simulate_ccm]{simulate_ccm()}} always include their last age.
-\item \verb{Open-ended age class} and \code{Y_OPEN} start where the highest closed group ends.
-\item \verb{over 85} starts at 86, but at 85 after \code{80-84}.
-\item \verb{12-}, the youngest mothers of the Human Fertility Database, counts as age 12. Above 15, as in \verb{85-}, the group
-is open. In a series such as \verb{0-}, \verb{5-}, \verb{10-}, each group ends where the next begins.
-\item \code{-14} is 0-14 if the other groups go on from 15.
+\item \verb{Open-ended age class} and \code{Y_OPEN} start where the highest group with an upper limit ends.
+\item \verb{over 85} normally starts at 86, but it starts at 85 if it follows \code{80-84}.
+\item \verb{12-}, which the Human Fertility Database uses for the youngest mothers, counts as age 12. If the number is above
+15, as in \verb{85-}, the group has no upper limit. In a series such as \verb{0-}, \verb{5-}, \verb{10-}, each group ends where the
+next begins.
+\item \code{-14} means 0-14 if the other groups continue from 15.
 \item The Dutch \verb{5 tot 10} ends before 10, but \verb{5 tot 9} includes 9 if the next group starts at 10.
+\item In \code{0-10}, \code{10-20}, \verb{20+}, each label starts with the number that ends the one before, so each group stops just
+before its upper bound. The same holds for \code{0-1}, \code{1-5}, \code{5-10}, and for such labels in any order. Labels are not
+read in this way if any two of them already follow each other without overlap, as \code{5-9} and \code{10-14} do. The age
+bands that you give to \code{\link[=sum_ages]{sum_ages()}} and \code{\link[=simulate_ccm]{simulate_ccm()}} always include their last age.
 }
 }
 
 \section{Labels turned into dates}{
 
-Spreadsheets turn \code{5-9} into \code{09-May}, and \code{10-14} into \code{Oct-14} or a day's serial number. Such a label is
-recovered, with a message, if it can stand for only one group: 1-4, 5-9, 10-14, or one that exactly fills a gap
-between the other labels. Otherwise it is unreadable, and the warning names the cause.
+Spreadsheets turn \code{5-9} into \code{09-May}, and \code{10-14} into \code{Oct-14} or into the serial number of a day. Such a label is
+recovered, with a message, if it can stand for only one group. That group must be 1-4, 5-9, 10-14, or one that
+exactly fills a gap between the other labels. Otherwise the label cannot be read, and a warning names the cause.
 }
 
 \examples{
@@ -73,5 +75,5 @@ United Nations (2017). \emph{Principles and Recommendations for Population and H
 revision 3. New York.
 }
 \seealso{
-\code{\link[=age_labels]{age_labels()}} for the way back.
+\code{\link[=age_labels]{age_labels()}} to turn lower bounds into labels.
 }

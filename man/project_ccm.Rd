@@ -25,151 +25,195 @@ project_ccm(
 }
 \arguments{
 \item{population}{A data frame with \code{age} and \code{population}, and optionally \code{year} and \code{sex}. It may hold the rates
-too, as \link{sweden1993} and \link{westlands2010} do. See \link{cohortcast-tables} for all that the tables may look like.}
+too, as \link{sweden1993} and \link{westlands2010} do. \link{cohortcast-tables} describes all the forms that the tables may take.}
 
-\item{mortality}{A data frame with \code{age} and the first found of \code{sx}, \code{Lx}, \code{mx}, \code{deaths} with \code{exposure}, \code{qx},
-\code{lx}, \code{dx} or \code{ex}.}
+\item{mortality}{A data frame with \code{age} and a measure of mortality. The first of these that it has is used: survival
+ratios (\code{sx}), person-years (\code{Lx}), death rates (\code{mx}), \code{deaths} with \code{exposure}, probabilities of dying (\code{qx}), or
+a life table's survivors (\code{lx}), deaths (\code{dx}) or life expectancy (\code{ex}).}
 
-\item{fertility}{A data frame with \code{age} and \code{fx}, the births of both sexes per woman per year, or \code{births} with
-\code{exposure}.}
+\item{fertility}{A data frame with \code{age} and \code{fx}, the births of both sexes per woman per year. In place of \code{fx} it
+may have \code{births} and \code{exposure}, the person-years lived by the women.}
 
-\item{migration}{A data frame with \code{migration}, the net count over one step or over the period that \code{year} names,
-or \code{migration_rate}, net per person per year, or both, which add; or with gross flows. \code{NULL} closes the
-population, unless \code{population} holds migration beside its rates.}
+\item{migration}{A data frame with \code{migration}, the number of net migrants in one step or in the period that \code{year}
+names, or with \code{migration_rate}, the net migrants per person per year. If it has both, they are added. It may
+instead have \code{immigration}, \code{emigration} or \code{emigration_rate}. With \code{NULL} nobody migrates, unless \code{population}
+holds migration beside its rates.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
-\item{to}{A whole number: the last year, a whole number of steps after the launch.}
+\item{to}{A whole number: the last year of the projection. It must be a whole number of steps after \code{start}.}
 
-\item{steps}{A whole number: how many steps to take if there is no \code{to}.}
+\item{steps}{A whole number: how many steps to project, if \code{to} is not given.}
 
-\item{start}{A whole number: the launch year. By default the population's latest, or 0 if it has no \code{year}.}
+\item{start}{A whole number: the launch year, from which the projection starts. The default is the population's
+latest year, or 0 if it has no \code{year}.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 
-\item{srb}{A number: boys born per girl. An \code{srb} column in \code{fertility} takes its place.}
+\item{srb}{A number: the sex ratio at birth, in boys per girl. If \code{fertility} has a column \code{srb}, that is used
+instead.}
 
-\item{radix}{A number: the \code{l0} behind an \code{Lx} column. By default the first \code{lx}, else the power of ten that puts
-the newborns' survival above 0.1 and at most 1.}
+\item{radix}{A number: the births, \code{l0}, of the life table that an \code{Lx} column comes from. The default is the first
+value of \code{lx}. Without \code{lx}, it is the power of ten that makes the newborns' survival ratio more than 0.1 and at
+most 1.}
 
-\item{migration_timing}{\code{"even"} for half of the migrants at each end of a step, or \code{"end"} for all at its end.
-By default \code{"even"}, unless \code{migration} comes from \code{residual_migration(method = "end")}.}
+\item{migration_timing}{A string that says when migrants move. With \code{"even"}, half move at the start of each step and
+half at its end. With \code{"end"}, all move at its end. The default is \code{"even"}, unless \code{migration} comes from
+\code{residual_migration(method = "end")}.}
 
-\item{migrant_births}{\code{TRUE} or \code{FALSE}: do women who move at the end of a step count towards its births?}
+\item{migrant_births}{\code{TRUE} or \code{FALSE}: whether women who move at the end of a step count towards its births.}
 
-\item{open_group}{\code{"auto"} or \code{"pooled"}: how the last two age groups survive.}
+\item{open_group}{A string that says how the two oldest age groups survive. \code{"pooled"} gives them one survival ratio.
+\code{"auto"} gives each its own if the life table goes on to older ages than the population, and pools them otherwise.}
 
-\item{special}{\code{NULL}, or a data frame of people who keep their ages, such as students, prisoners and soldiers. It
-has \code{age}, \code{sex} and \code{population}, and optionally keys and \code{year}. They are part of \code{population}, not an addition
-to it. See \link{special-populations}.}
+\item{special}{\code{NULL}, or a data frame of people whose ages stay the same from year to year because others replace
+them, such as students, prisoners and soldiers. It has \code{age}, \code{sex} and \code{population}, and optionally keys and
+\code{year}. These people must also be counted in \code{population}. See \link{special-populations}.}
 
 \item{controls}{\code{NULL}, or a data frame of known totals that the projection must meet. It has \code{year} and any of
-\code{births}, \code{deaths} and \code{population}, and optionally \code{sex} and keys. Births and deaths are dated by the start of
-their step. See \link{control-totals}.}
+\code{births}, \code{deaths} and \code{population}, and optionally \code{sex} and keys. The \code{year} of births and deaths is the one in
+which their step starts. See \link{control-totals}.}
 }
 \value{
-A tibble with the keys, \code{year}, \code{sex}, \code{age}, \code{population}, \code{births}, \code{deaths} and \code{migration}, launch year
-included. The last three are the flows of that row's cohort in the step that ended in \code{year}, so that the cohort
-at the start, plus \code{births}, minus \code{deaths}, plus \code{migration}, equals \code{population}. They are \code{NA} at the launch.
-With gross flows, \code{immigration} and \code{emigration} follow, and \code{migration} is their difference.
+A tibble with the keys, \code{year}, \code{sex}, \code{age}, \code{population}, \code{births}, \code{deaths} and \code{migration}. It includes
+the launch year, in which the last three columns are \code{NA}. In later years they count the events of that row's
+cohort during the step that ended in \code{year}. So the cohort at the start of the step, plus \code{births}, minus \code{deaths},
+plus \code{migration}, equals \code{population}. With gross flows there are also the columns \code{immigration} and \code{emigration},
+and \code{migration} is their difference.
 }
 \description{
-Takes each cohort forward one step at a time: its people survive into the next age group, its women give birth,
-and migrants come and go. A step is as long as the age groups are wide. Any number of areas and scenarios go
-through in one call.
+Projects a population by age and sex from its mortality, fertility and migration. One call can project any number of
+areas and scenarios.
+}
+\details{
+The method follows \emph{cohorts}, the people who were born in the same period. It starts from the population at one date,
+the \emph{launch}, and moves forward in \emph{steps} that last as many years as the age groups are wide. In each step the
+survivors of every cohort move into the next age group, women give birth, and migrants arrive and leave.
+\link{cohortcast-tables} describes the tables and defines the package's other terms.
 }
 \section{One step}{
 
-With groups \code{n} years wide, a population \code{P} and net migrants \code{M} (the count, plus \code{n * migration_rate * P}):
+Let the age groups be \code{n} years wide, and let \code{P} be the population at the start of the step. \code{M} is the number of
+net migrants, which is the column \code{migration} plus \code{n * migration_rate * P}. In the life table, \code{L(x)} is the
+person-years lived in the group that starts at age \code{x}, and \code{l0} is the number of births, or \emph{radix}. \code{F(x)} is the
+fertility rate, and \code{srb} is the number of boys born per girl.
 \enumerate{
-\item The early migrants join \code{P}: \code{M / 2} if \code{migration_timing = "even"}, none if \code{"end"}.
-\item Everybody survives into the next group with \eqn{s_x = L_{x+n} / L_x}{s(x) = L(x+n) / L(x)}.
-\item Births are \eqn{B = n \sum_x F_x (begin_x + end_x) / 2}{B = n sum(F(x) (begin(x) + end(x)) / 2)} over the women
-at the two ends of the step. A share \code{1 / (1 + srb)} are girls. Newborns survive with
-\eqn{L_0 / (n l_0)}{L(0) / (n l0)}.
-\item The rest of the migrants join. They count among the women at the end if \code{migrant_births = TRUE}.
+\item With \code{migration_timing = "even"}, half of the migrants join the population. With \code{"end"}, none join yet.
+\item People move into the next age group. The share that survives is the \emph{survival ratio},
+\eqn{s_x = L_{x+n} / L_x}{s(x) = L(x+n) / L(x)}.
+\item The births are \eqn{B = n \sum_x F_x (begin_x + end_x) / 2}{B = n sum(F(x) (begin(x) + end(x)) / 2)}, where
+\code{begin} and \code{end} are the numbers of women at the start and at the end of the step. A share \code{1 / (1 + srb)} of the
+newborns are girls, and a share \eqn{L_0 / (n l_0)}{L(0) / (n l0)} survive to the end of the step.
+\item The remaining migrants join the population. If \code{migrant_births = TRUE}, the women among them are counted in \code{end}.
 }
 
-The default is the convention of Preston, Heuveline and Guillot (2001), and \code{"end"} that of the United Nations'
-workshops. With \code{migrant_births = FALSE} the two are the matrix forms \code{L (P + M/2) + M/2} and \verb{L P + M}.
+The default timing is that of Preston, Heuveline and Guillot (2001), and \code{"end"} is that of the United Nations'
+workshops. With \code{migrant_births = FALSE}, they equal the matrix formulas \code{A (P + M/2) + M/2} and \verb{A P + M}, where \code{A}
+is the \code{\link[=leslie_matrix]{leslie_matrix()}}.
 
-Emigration never takes more people than there are: the \code{migration} column says what was applied, and one warning
-names the cells.
+Emigration never removes more people than there are. If your table asks for more, a warning names the ages and years,
+and the result's \code{migration} column shows how many did leave.
 
-\code{migration_rate} is applied to the people of an age at the start of the step, but the late migrants join or leave
-those of that age at its end, who are the next younger cohort. Where neighbouring cohorts differ greatly in size,
-fewer may leave than the rate implies: of 1,000 girls aged 2 with nobody younger, a rate of -0.1 takes 50 under
-\code{"even"} and none under \code{"end"}. To take 100 from their own cohort, give \code{migration = -100} at age 3, the age that
-they reach, with \code{migration_timing = "end"}. A rate by \code{age_reached} always takes from its own cohort.
+A \code{migration_rate} is multiplied by the people who have that age at the start of the step. But the migrants who move
+at the end of the step join or leave the people who have that age by then, and those are the next younger cohort. So
+where neighbouring cohorts differ greatly in size, fewer people may leave than the rate implies. For example, take
+1,000 girls aged 2, with nobody younger. A rate of -0.1 removes 50 of them under \code{"even"}, and none under \code{"end"}. To
+remove 100, give \code{migration = -100} at age 3, the age that they reach, and set \code{migration_timing = "end"}. A rate by
+\code{age_reached} always applies to its own cohort.
 }
 
 \section{Rates by age reached}{
 
-A table with \code{age_reached} in place of \code{age} goes by the group that a cohort is in at the end of the step. Each table
-decides for itself. \code{N} is the cohort at the start: the next younger group, both of the last two groups for the open
-one, and the births for the first. \verb{P'} is the cohort at the end.
+The \emph{age reached} is the age group that a cohort is in at the end of a step. Any table of rates may have the column
+\code{age_reached} in place of \code{age}, whatever the other tables have; see \link{conventions}.
+
+Below, \verb{P'} is a cohort at the end of the step, \code{s} is its survival ratio, and \code{N} is the same cohort at the start.
+So \code{N} is usually the next younger age group. For the first age group it is the births, and for the last it is the
+last two groups together.
 \itemize{
-\item Migrants stay in their cohort. With \code{M} the count plus \code{n * migration_rate * N}, \verb{P' = (N + M/2) s + M/2} under
-\code{"even"}, and \verb{P' = N s + M} under \code{"end"}. Where the open group has two survival ratios, its migrants take their
-mean, weighted by the people. For fertility by \code{age}, the women at the start are then \code{P}, without migrants.
-\item Births are \verb{n sum(F (N + P') / 2)} over the women.
-\item With \code{migrant_births = FALSE}, the women at the end are \verb{N s} if either table is by age reached.
+\item Migrants stay in their cohort. Their number \code{M} is the count plus \code{n * migration_rate * N}. Then
+\verb{P' = (N + M/2) s + M/2} under \code{"even"}, and \verb{P' = N s + M} under \code{"end"}. If the last two age groups have
+different survival ratios, their migrants survive with the mean of the two, weighted by the groups' sizes. If
+fertility is by \code{age}, the women at the start of the step are counted without any migrants.
+\item The births are \verb{n sum(F (N + P') / 2)}, summed over the cohorts of women.
+\item With \code{migrant_births = FALSE}, the women at the end of the step are counted as \verb{N s} if either migration or
+fertility is by age reached.
 }
 }
 
 \section{Gross flows}{
 
-A table without \code{migration} or \code{migration_rate} may have any of \code{immigration}, \code{emigration} and \code{emigration_rate}.
-The counts act as their difference would. By \code{age}, an \code{emigration_rate} takes its early part from the people of that
-age at the start, and its late part from the survivors of that age at the end, so it only takes people who are
-there. By \code{age_reached} it takes \code{n * emigration_rate * N}.
+\emph{Gross flows} count arrivals and departures separately. A table that has neither \code{migration} nor \code{migration_rate} may
+have any of \code{immigration}, \code{emigration} and \code{emigration_rate}. The two counts have the same effect as their
+difference would have as net migration.
+
+An \code{emigration_rate} only removes people who are there. In a table by \code{age}, those who leave at the start of the step
+are a share of the people of that age at the start, and those who leave at its end are a share of the survivors who
+have that age at the end. In a table by \code{age_reached}, \code{n * emigration_rate * N} people leave.
 }
 
 \section{The open age group}{
 
-Under \code{open_group = "pooled"} the last two groups survive together, with \eqn{T_w / T_{w-n}}{T(w) / T(w-n)}. Under
-\code{"auto"} they do so too, unless the life table reaches at least one group beyond the population's open age \code{w}.
-Then they survive apart, with \eqn{{}_nL_w / L_{w-n}}{nL(w) / L(w-n)} and \eqn{T_{w+n} / T_w}{T(w+n) / T(w)}.
-An \code{sx} column on the population's own groups is used as it is.
-}
-
-\section{Tables on other grids}{
-
-The population's groups share one width, and ages 0 and 1-4 are merged.
+The last age group, such as 85 and over, is called \emph{open} because it has no upper limit. Let it start at age \code{w}, and
+let \code{T(x)} be the life table's person-years above age \code{x}.
 \itemize{
-\item Finer mortality is summed through \code{Lx}. A coarser \code{mx} holds for each age of its group.
-\item Fertility is 0 outside the ages given, and an open label at either end counts as one group of the usual width.
-Finer rates are averaged, and coarser ones hold for each age.
-\item Finer migration counts are summed, and coarser ones divided evenly; rates are averaged. Nobody moves outside the
-ages given, unless the last label is open (\code{"65+"}). Migration without \code{age} is spread by
-\code{\link[=migration_schedule]{migration_schedule()}}, counts without \code{sex} are halved between the sexes, and a sex that the whole table lacks
-does not move. A message says so.
-\item Where rates change within a step, it takes the mean over its years of the survival ratios, \code{fx}, \code{srb} and
-migration.
+\item With \code{open_group = "pooled"}, the last two groups are added up and survive with one ratio,
+\eqn{T_w / T_{w-n}}{T(w) / T(w-n)}.
+\item With \code{"auto"} the same happens, unless the life table has at least one more age group than the population. In that
+case the group before the open one survives with \eqn{{}_nL_w / L_{w-n}}{L(w) / L(w-n)}, and the open group with
+\eqn{T_{w+n} / T_w}{T(w+n) / T(w)}.
 }
+
+Survival ratios that you give as \code{sx}, for the population's own age groups, are used as they are.
+}
+
+\section{Tables with other age groups}{
+
+The population's age groups must all have the same width, except that ages 0 and 1-4 are merged for you. The other
+tables may have narrower or wider groups.
+\itemize{
+\item \strong{Mortality.} Narrower groups are combined by adding up their person-years, \code{Lx}. The death rate \code{mx} of a wider
+group applies to every age in it.
+\item \strong{Fertility.} The rates of narrower groups are averaged, and the rate of a wider group applies to every age in it.
+Fertility is 0 outside the ages given. An open label at either end, such as \code{"50+"}, counts as one group of the
+usual width.
+\item \strong{Migration.} The counts of narrower groups are added up, and those of wider groups are divided evenly. Rates are
+averaged. Nobody moves outside the ages given, unless the last label is open, such as \code{"65+"}. Migration without
+\code{age} is spread over the ages by \code{\link[=migration_schedule]{migration_schedule()}}. Counts without \code{sex} are divided equally between the
+sexes, and if the whole table lacks one sex, nobody of that sex moves. A message says what was assumed.
+}
+
+If the rates change during a step, the step uses the mean over its years of the survival ratios, \code{fx}, \code{srb} and
+migration.
 }
 
 \section{Counts over a period}{
 
-Counts under a bare \code{year}, or without one, are those of a whole step, whatever their age groups. So they must be
-dated at least a step apart. Counts over any other time need a period as their \code{year}, such as \code{"2020-2025"},
-\code{"2020-25"} or \code{"2020/21"}. They are spread evenly over it, and its yearly amount goes on until the next period
-starts, or to the end. Rates are yearly already, and hold from a period's first year.
+If \code{year} is a single year, or is absent, counts of migrants are taken to be those of one whole step, whatever their
+age groups. Their years must therefore be at least one step apart.
 
-A period's neighbours under the same key show whether it includes its last year: \code{"2020-2025"} lasts five years
-before \code{"2025-2030"}, and so does \code{"2020-2024"} before \code{"2025-2029"}. A lone period includes its last year only
-where that makes whole steps and leaving it out does not. With steps of one year both do, so the last year is left
-out, with a warning. Periods that overlap are an error.
+For counts that cover any other length of time, write the period in \code{year}, such as \code{"2020-2025"}, \code{"2020-25"} or
+\code{"2020/21"}. The counts are spread evenly over the period. The same number per year then continues until the next
+period starts, or until the projection ends. Rates are already per year, and apply from a period's first year.
+
+Whether a period includes its last year is decided from the neighbouring periods of the same population. So
+\code{"2020-2025"} lasts five years if \code{"2025-2030"} follows it, and \code{"2020-2024"} lasts five years if \code{"2025-2029"}
+follows it. A period without neighbours includes its last year only if that is the one way to make it a whole number
+of steps. With steps of one year both readings are possible, so the last year is left out, with a warning. Periods
+that overlap are an error.
 }
 
 \section{Limits}{
 
-A projection takes at most 100,000 steps, a result holds at most 2,147,483,647 rows, ages run up to 200, and
-years lie within a million of year 0. A simulation runs at most a million trajectories.
+A projection can have at most 100,000 steps, and a result at most 2,147,483,647 rows. Ages can go up to 200, and
+years must lie within a million years of year 0. A simulation can run at most a million trajectories, or possible
+futures.
 
-If the system refuses the engine memory for a result or a large buffer, the call ends with an error of class
-\code{cohortcast_error_too_large}, and R goes on working. Ctrl-C and \code{\link[=setTimeLimit]{setTimeLimit()}} stop the engine too.
+If the computer has too little memory for a result, or for a large part of the calculation, the call stops with an
+error of class \code{cohortcast_error_too_large}, and R goes on working. You can stop a long calculation with Ctrl-C or
+\code{\link[=setTimeLimit]{setTimeLimit()}}.
 }
 
 \examples{
@@ -192,5 +236,5 @@ Preston, S. H., Heuveline, P. and Guillot, M. (2001). \emph{Demography: Measurin
 Processes}, chapter 6. Blackwell.
 }
 \seealso{
-\code{\link[=indicators]{indicators()}} to summarise the result, and \code{\link[=survival_ratios]{survival_ratios()}} for the same step in parts.
+\code{\link[=indicators]{indicators()}} to summarise the result, and \code{\link[=survival_ratios]{survival_ratios()}} to work through one step in parts.
 }

@@ -22,11 +22,11 @@ project_hamilton_perry(
 two dates that are used must have the same age groups, and the time between them must be a multiple of the groups'
 width. See \link{cohortcast-tables}.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
-\item{to}{A whole number: the last year, a whole number of steps after the launch.}
+\item{to}{A whole number: the last year of the projection. It must be a whole number of steps after \code{start}.}
 
-\item{steps}{A whole number: how many steps to take if there is no \code{to}.}
+\item{steps}{A whole number: how many steps to project, if \code{to} is not given.}
 
 \item{start}{A whole number: the launch year, which is the later of the two dates. The default is the latest year of
 \code{population}.}
@@ -39,12 +39,13 @@ width. See \link{cohortcast-tables}.}
 \code{c(0, 1.25)}. The limits do not apply to differences or to child-woman ratios. The ratios of the oldest cohorts are
 low because people die, so a lower limit above 0 keeps too many of them alive.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 
-\item{special}{\code{NULL}, or a data frame of people who keep their ages, such as students, prisoners and soldiers. It
-has \code{age}, \code{sex} and \code{population}, and optionally keys and \code{year}. They are part of \code{population}, not an addition
-to it. See \link{special-populations}.}
+\item{special}{\code{NULL}, or a data frame of people whose ages stay the same from year to year because others replace
+them, such as students, prisoners and soldiers. It has \code{age}, \code{sex} and \code{population}, and optionally keys and
+\code{year}. These people must also be counted in \code{population}. See \link{special-populations}.}
 }
 \value{
 A tibble with the keys (the columns, such as an area, that tell populations apart; see \link{cohortcast-tables}),
@@ -102,11 +103,13 @@ the package's sources, has the figures. Use \code{\link[=backtest]{backtest()}} 
 
 \section{Limits}{
 
-A projection takes at most 100,000 steps, a result holds at most 2,147,483,647 rows, ages run up to 200, and
-years lie within a million of year 0. A simulation runs at most a million trajectories.
+A projection can have at most 100,000 steps, and a result at most 2,147,483,647 rows. Ages can go up to 200, and
+years must lie within a million years of year 0. A simulation can run at most a million trajectories, or possible
+futures.
 
-If the system refuses the engine memory for a result or a large buffer, the call ends with an error of class
-\code{cohortcast_error_too_large}, and R goes on working. Ctrl-C and \code{\link[=setTimeLimit]{setTimeLimit()}} stop the engine too.
+If the computer has too little memory for a result, or for a large part of the calculation, the call stops with an
+error of class \code{cohortcast_error_too_large}, and R goes on working. You can stop a long calculation with Ctrl-C or
+\code{\link[=setTimeLimit]{setTimeLimit()}}.
 }
 
 \examples{

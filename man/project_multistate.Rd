@@ -41,45 +41,50 @@ counts of moves.}
 states. It may give net migration, or arrivals and departures separately (gross flows). If it lacks the column of
 the states, each state gets all of that migration.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{state}{The name of the column of \code{population} that holds the states, with or without quotes. The column may
 hold text, a factor or numbers.}
 
-\item{to}{A whole number: the last year, a whole number of steps after the launch.}
+\item{to}{A whole number: the last year of the projection. It must be a whole number of steps after \code{start}.}
 
-\item{steps}{A whole number: how many steps to take if there is no \code{to}.}
+\item{steps}{A whole number: how many steps to project, if \code{to} is not given.}
 
-\item{start}{A whole number: the launch year. By default the population's latest, or 0 if it has no \code{year}.}
+\item{start}{A whole number: the launch year, from which the projection starts. The default is the population's
+latest year, or 0 if it has no \code{year}.}
 
 \item{by}{The other keys, as a tidy selection or as strings. Keys are the columns, such as a scenario, that tell
 populations apart (see \link{cohortcast-tables}), and any of the tables may have them. People move only between states
 that have the same values in all these columns. By default they are the grouping columns of a grouped data frame,
 and the keys that an earlier result remembers.}
 
-\item{srb}{A number: boys born per girl. An \code{srb} column in \code{fertility} takes its place.}
+\item{srb}{A number: the sex ratio at birth, in boys per girl. If \code{fertility} has a column \code{srb}, that is used
+instead.}
 
-\item{radix}{A number: the \code{l0} behind an \code{Lx} column. By default the first \code{lx}, else the power of ten that puts
-the newborns' survival above 0.1 and at most 1.}
+\item{radix}{A number: the births, \code{l0}, of the life table that an \code{Lx} column comes from. The default is the first
+value of \code{lx}. Without \code{lx}, it is the power of ten that makes the newborns' survival ratio more than 0.1 and at
+most 1.}
 
-\item{migration_timing}{\code{"even"} for half of the migrants at each end of a step, or \code{"end"} for all at its end.
-By default \code{"even"}, unless \code{migration} comes from \code{residual_migration(method = "end")}.}
+\item{migration_timing}{A string that says when migrants move. With \code{"even"}, half move at the start of each step and
+half at its end. With \code{"end"}, all move at its end. The default is \code{"even"}, unless \code{migration} comes from
+\code{residual_migration(method = "end")}.}
 
-\item{migrant_births}{\code{TRUE} or \code{FALSE}: do women who move at the end of a step count towards its births?}
+\item{migrant_births}{\code{TRUE} or \code{FALSE}: whether women who move at the end of a step count towards its births.}
 
-\item{open_group}{\code{"auto"} or \code{"pooled"}: how the last two age groups survive.}
+\item{open_group}{A string that says how the two oldest age groups survive. \code{"pooled"} gives them one survival ratio.
+\code{"auto"} gives each its own if the life table goes on to older ages than the population, and pools them otherwise.}
 
 \item{child_state}{A data frame with \code{from}, \code{to} and \code{probability}, and optionally \code{year}, \code{sex} and other keys. It
 gives the share of the children of mothers in \code{from} who are born into \code{to}. With \code{NULL}, all children are born
 into their mother's state.}
 
-\item{special}{\code{NULL}, or a data frame of people who keep their ages, such as students, prisoners and soldiers. It
-has \code{age}, \code{sex} and \code{population}, and optionally keys and \code{year}. They are part of \code{population}, not an addition
-to it. See \link{special-populations}.}
+\item{special}{\code{NULL}, or a data frame of people whose ages stay the same from year to year because others replace
+them, such as students, prisoners and soldiers. It has \code{age}, \code{sex} and \code{population}, and optionally keys and
+\code{year}. These people must also be counted in \code{population}. See \link{special-populations}.}
 
 \item{controls}{\code{NULL}, or a data frame of known totals that the projection must meet. It has \code{year} and any of
-\code{births}, \code{deaths} and \code{population}, and optionally \code{sex} and keys. Births and deaths are dated by the start of
-their step. See \link{control-totals}.}
+\code{births}, \code{deaths} and \code{population}, and optionally \code{sex} and keys. The \code{year} of births and deaths is the one in
+which their step starts. See \link{control-totals}.}
 }
 \value{
 A tibble like that of \code{\link[=project_ccm]{project_ccm()}}, with the further columns \code{moves_in} and \code{moves_out}. The column of the
@@ -167,11 +172,13 @@ excess of up to \code{1e-6} is taken to be rounding, and the probabilities are s
 
 \section{Limits}{
 
-A projection takes at most 100,000 steps, a result holds at most 2,147,483,647 rows, ages run up to 200, and
-years lie within a million of year 0. A simulation runs at most a million trajectories.
+A projection can have at most 100,000 steps, and a result at most 2,147,483,647 rows. Ages can go up to 200, and
+years must lie within a million years of year 0. A simulation can run at most a million trajectories, or possible
+futures.
 
-If the system refuses the engine memory for a result or a large buffer, the call ends with an error of class
-\code{cohortcast_error_too_large}, and R goes on working. Ctrl-C and \code{\link[=setTimeLimit]{setTimeLimit()}} stop the engine too.
+If the computer has too little memory for a result, or for a large part of the calculation, the call stops with an
+error of class \code{cohortcast_error_too_large}, and R goes on working. You can stop a long calculation with Ctrl-C or
+\code{\link[=setTimeLimit]{setTimeLimit()}}.
 }
 
 \examples{

@@ -22,7 +22,7 @@ populations apart; see \link{cohortcast-tables}).}
 key that both tables have says which parent each area belongs to. A key that only \code{parent} has gives scenarios, and
 the areas are projected under each.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{method}{A string that says how the parent is divided: \code{"constant"}, \code{"shift"} or \code{"growth"}.}
 
@@ -31,8 +31,9 @@ the areas are projected under each.}
 \item{base}{A whole number: the base year, which only \code{"shift"} and \code{"growth"} use. The default is the latest year
 before the launch.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 }
 \value{
 A tibble with the keys, \code{year} and \code{population}, for the years of \code{parent} after the launch.

@@ -24,11 +24,11 @@ project_variable_r(
 two dates that are used must have the same age groups, and the time between them must be a multiple of the groups'
 width. See \link{cohortcast-tables}.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
-\item{to}{A whole number: the last year, a whole number of steps after the launch.}
+\item{to}{A whole number: the last year of the projection. It must be a whole number of steps after \code{start}.}
 
-\item{steps}{A whole number: how many steps to take if there is no \code{to}.}
+\item{steps}{A whole number: how many steps to project, if \code{to} is not given.}
 
 \item{start}{A whole number: the launch year, which is the later of the two dates. The default is the latest year of
 \code{population}.}
@@ -44,13 +44,16 @@ width. See \link{cohortcast-tables}.}
 \item{mortality}{\code{NULL}, or a data frame of mortality as for \code{\link[=project_ccm]{project_ccm()}}. It needs both the past years from the
 base on and the years that are forecast.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 
-\item{srb}{A number: boys born per girl. An \code{srb} column in \code{fertility} takes its place.}
+\item{srb}{A number: the sex ratio at birth, in boys per girl. If \code{fertility} has a column \code{srb}, that is used
+instead.}
 
-\item{radix}{A number: the \code{l0} behind an \code{Lx} column. By default the first \code{lx}, else the power of ten that puts
-the newborns' survival above 0.1 and at most 1.}
+\item{radix}{A number: the births, \code{l0}, of the life table that an \code{Lx} column comes from. The default is the first
+value of \code{lx}. Without \code{lx}, it is the power of ten that makes the newborns' survival ratio more than 0.1 and at
+most 1.}
 }
 \value{
 A tibble with the keys (the columns, such as an area, that tell populations apart; see \link{cohortcast-tables}),
@@ -115,11 +118,13 @@ Nations.
 
 \section{Limits}{
 
-A projection takes at most 100,000 steps, a result holds at most 2,147,483,647 rows, ages run up to 200, and
-years lie within a million of year 0. A simulation runs at most a million trajectories.
+A projection can have at most 100,000 steps, and a result at most 2,147,483,647 rows. Ages can go up to 200, and
+years must lie within a million years of year 0. A simulation can run at most a million trajectories, or possible
+futures.
 
-If the system refuses the engine memory for a result or a large buffer, the call ends with an error of class
-\code{cohortcast_error_too_large}, and R goes on working. Ctrl-C and \code{\link[=setTimeLimit]{setTimeLimit()}} stop the engine too.
+If the computer has too little memory for a result, or for a large part of the calculation, the call stops with an
+error of class \code{cohortcast_error_too_large}, and R goes on working. You can stop a long calculation with Ctrl-C or
+\code{\link[=setTimeLimit]{setTimeLimit()}}.
 }
 
 \examples{

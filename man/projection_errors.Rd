@@ -14,7 +14,7 @@ table \code{by_age} is compared, without its intervals. Pass its table \code{tot
 \item{observed}{A data frame of the same kind, with the true counts. Leave it \code{NULL} if \code{projected} is a result of
 \code{\link[=backtest]{backtest()}}.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{by}{The columns by which to group the errors, as a tidy selection or as strings. The result has a row for each
 group. They may be keys, \code{year}, \code{sex}, \code{age}, the \code{method} and \code{launch} of a back-test, or labels of your own. By

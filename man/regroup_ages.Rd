@@ -2,84 +2,103 @@
 % Please edit documentation in R/regroup-ages.R
 \name{regroup_ages}
 \alias{regroup_ages}
-\title{Move a table to other age groups}
+\title{Change the age groups of a table}
 \usage{
 regroup_ages(data, width = NULL, ..., open_age = NULL, by = NULL)
 }
 \arguments{
-\item{data}{A data frame with \code{age} and any of the columns above, or in the lecture layout. See \link{cohortcast-tables}.}
+\item{data}{A data frame with \code{age} and any of the columns above, or a wide table in the lecture layout, like
+\link{sweden1993}. See \link{cohortcast-tables}.}
 
-\item{width}{A whole number: the new groups' width in years. They start at its multiples. \code{NULL} keeps the groups.}
+\item{width}{A whole number: the width of the new groups in years. The groups start at multiples of it. With \code{NULL},
+the widths stay as they are.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
-\item{open_age}{A whole number, and a multiple of \code{width}: where the open group starts. \code{NULL} keeps it.}
+\item{open_age}{A whole number, and a multiple of \code{width}: the age at which the last group starts. With \code{NULL}, it
+stays as it is.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 }
 \value{
-A tibble with the keys, \code{year} and \code{sex} if \code{data} has them, \code{age} and the regrouped columns. The lecture
-layout stays wide.
+A tibble with the keys, \code{year} and \code{sex} if \code{data} has them, \code{age} and the regrouped columns. A table in the
+lecture layout is returned in that layout.
 }
 \description{
-Merges or splits the age groups of any table of counts, rates or life-table columns, and lowers its open age, for
-every key, year and sex. The groups that it starts from may be uneven.
+Merges or splits the age groups of a table of counts, rates or life-table columns, for every population, year and sex
+in it. It can also lower the \emph{open age}, at which the last group starts. That group has no upper limit, and is called
+the \emph{open group}. The original groups may have different widths. \link{cohortcast-tables} explains the columns.
 }
 \section{Merging}{
-\tabular{ll}{
-   Column \tab In a merged group \cr
+
+Below, \code{n} is the width of an original group. The \emph{weight} of a rate is the table's \code{exposure}, or else its
+\code{population}.\tabular{ll}{
+   Column \tab Its value in a merged group \cr
    \code{population}, \code{exposure}, \code{deaths}, \code{births}, \code{migration}, \code{Lx}, \code{dx} \tab The sum \cr
    \code{immigration}, \code{emigration}, \code{moves_in}, \code{moves_out}, \code{adjustment} \tab The sum \cr
-   \code{mx}, \code{fx}, \code{migration_rate} beside \code{exposure}, else \code{population} \tab \code{sum(rate * weight) / sum(weight)} \cr
-   \code{fx} otherwise \tab \code{sum(n * fx) / width}, which keeps the total fertility rate \cr
-   \code{migration_rate} otherwise, or any rate whose weights are all 0 \tab The mean over the group's years \cr
-   \code{mx} otherwise, or beside \code{Lx} \tab \code{sum(dx) / sum(Lx)} in the \code{\link[=life_table]{life_table()}} \cr
-   \code{qx}, \code{ax}, \code{sx} \tab Those of the life table with the same \code{lx} and summed \code{Lx} \cr
+   \code{mx}, \code{fx} or \code{migration_rate} with a weight \tab \code{sum(rate * weight) / sum(weight)} \cr
+   \code{fx} without a weight \tab \code{sum(n * fx) / width}, which keeps the total fertility rate \cr
+   \code{migration_rate} without a weight, or any rate whose weights are all 0 \tab The mean over the group's years of age \cr
+   \code{mx} without a weight, or in a table with \code{Lx} \tab \code{sum(dx) / sum(Lx)} in the \code{\link[=life_table]{life_table()}} \cr
+   \code{qx}, \code{ax}, \code{sx} \tab The value in a life table that has the same \code{lx} and the summed \code{Lx} \cr
    \code{lx}, \code{Tx}, \code{ex} \tab The value at the group's first age \cr
-   \code{srb} \tab The mean weighted by \code{fx}, else by \code{births} \cr
+   \code{srb} \tab The mean weighted by \code{fx}, or else by \code{births} \cr
 }
 
 
-\code{emigration_rate} is treated like \code{migration_rate}. A table by \code{age_reached} keeps that column. Its \code{qx} or \code{sx} go
-through the cumulated survival, and are then for steps as long as the new groups. Its other columns still go by the
-age reached in the old step.
+\code{emigration_rate} is treated like \code{migration_rate}.
 
-Where \code{mx} or \code{qx} goes through the life table the result gains \code{ax}, so that its own life table has the same life
-expectancy. An open group without deaths then takes the last positive rate of the ages that it is merged with.
+A table by \code{age_reached} keeps that column. Its \code{qx} or \code{sx} are regrouped by way of the share that survives from
+birth to each age, and then apply to steps as long as the new groups are wide. Its other columns still refer to the
+age reached in a step of the original length.
+
+If \code{mx} or \code{qx} is merged by way of the life table, the result also has \code{ax}, so that a life table made from it has
+the same life expectancy. If nobody dies in the open group, it first takes the last positive rate of the ages that it
+is merged with.
 }
 
 \section{Splitting}{
 
-A monotone cubic (Fritsch and Butland 1984) is laid through the counts cumulated over age, and read at the new
-bounds. The parts vary smoothly, add up to their group, and have its sign. Rates are split in the same way and keep
-their group's mean; \code{deaths} and \code{births} follow such a rate where there is a weight. In a life table the cumulated
-force of mortality is split, and \code{ax} is set so that each old group keeps its \code{Lx}.
+The counts are cumulated over age, and a smooth curve is drawn through the cumulated values. The curve is a monotone
+cubic (Fritsch and Butland 1984), and is read off at the new age limits. So the parts vary smoothly with age, add up
+to their original group, and have the same sign as it has.
 
-The parts are estimates. They cannot show a single large cohort, nor how deaths at 0-4 crowd into the first year.
+Rates are split in the same way, and keep the mean of their group. If there is a weight, \code{deaths} and \code{births} are
+divided according to their rate, split in this way. In a life table the cumulated force of mortality, \code{-log(lx)}, is
+split, and \code{ax} is set so that each original group keeps its \code{Lx}.
+
+The parts are estimates. They cannot show that one year's cohort was unusually large, or that most deaths at ages 0-4
+happen in the first year.
 }
 
 \section{The last group}{
 
-The last group is open and stays whole, so the open age can fall but not rise; \code{\link[=extend_ages]{extend_ages()}} raises it. If it is
-not a multiple of \code{width}, it falls to the multiple below.
-A table of migration remembers that its last group is open, if \code{open_age} or a label
-such as \code{"65+"} says so.
+The open group is never split, so this function can lower the open age but not raise it. Use \code{\link[=extend_ages]{extend_ages()}} to raise
+it. If the open age is not a multiple of \code{width}, it is lowered to the multiple below. A table of migration remembers
+that its last group is open, if \code{open_age} or a label such as \code{"65+"} says so.
 
-A table of fertility has no open group, nor has one of migration that starts above age 0 or whose last label is
-closed. Their rates are 0 outside the ages given: single years from 12 to 55 become the groups 10-14 to 55-59. An
-\code{open_age} above their ages changes nothing.
+A table of fertility has no open group. Neither has a table of migration that starts above age 0, or whose last label
+has an upper limit. The rates of such tables are 0 outside the ages given, so single years from 12 to 55 become the
+groups 10-14 to 55-59. An \code{open_age} above their ages changes nothing.
 }
 
 \section{What is not regrouped}{
 
-A group that needs a missing value is missing, with a warning. There are three exceptions: a rate whose weight is
-0 is not needed; above age 95 a life table carries its last rate on; and beside a population, empty \code{fx} and
-\code{births} of men and of ages outside 15-49 are 0.
+If a value that a new group needs is missing, the new group's value is missing too, with a warning. There are three
+exceptions:
+\itemize{
+\item A rate whose weight is 0 is not needed.
+\item Above age 95, a missing death rate in a life table is replaced by the last rate before it.
+\item In a table that also has a population, missing \code{fx} and \code{births} count as 0 for men and outside ages 15-49.
+}
 
-Other columns are kept if they hold a label that is the same at all ages, and else dropped with a warning. Years
-are left as they are, and so is the time that \code{migration} counts over. A period such as \code{"2020-2025"} becomes its
-first year, and the result remembers its length. Scale counts under a bare year if the step changes.
+Any other column is kept if it holds a label that is the same at all ages. Otherwise it is dropped, with a warning.
+
+Years are not changed, and neither is the length of time that \code{migration} covers. A period such as \code{"2020-2025"}
+becomes its first year, and the result remembers its length. Counts of migrants whose \code{year} is a single year are for
+one step of a projection. If the new groups change the length of the step, you must scale those counts yourself.
 }
 
 \examples{

@@ -21,77 +21,91 @@ residual_migration(
 \arguments{
 \item{population}{A data frame with \code{year}, \code{age}, \code{population} and optionally \code{sex}, at dates one step apart.}
 
-\item{mortality}{A data frame with \code{age} and the first found of \code{sx}, \code{Lx}, \code{mx}, \code{deaths} with \code{exposure}, \code{qx},
-\code{lx}, \code{dx} or \code{ex}.}
+\item{mortality}{A data frame with \code{age} and a measure of mortality. The first of these that it has is used: survival
+ratios (\code{sx}), person-years (\code{Lx}), death rates (\code{mx}), \code{deaths} with \code{exposure}, probabilities of dying (\code{qx}), or
+a life table's survivors (\code{lx}), deaths (\code{dx}) or life expectancy (\code{ex}).}
 
-\item{fertility}{A data frame as for \code{\link[=project_ccm]{project_ccm()}}. Without it, the first group's residual is 0, and a projection
-gives only the other groups back.}
+\item{fertility}{A data frame as for \code{\link[=project_ccm]{project_ccm()}}. Without it, the residual of the first age group is taken as 0,
+and a projection reproduces only the other groups.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
-\item{method}{\code{"average"}, \code{"end"} or \code{"cohort"}: the age at which migrants are counted.}
+\item{method}{A string, \code{"average"}, \code{"end"} or \code{"cohort"}, that says at which age migrants are counted.}
 
-\item{as}{\code{"counts"}, \code{"rates"} or \code{"blend"}: the form in which \code{method = "cohort"} gives the migrants.}
+\item{as}{A string, \code{"counts"}, \code{"rates"} or \code{"blend"}: the form in which \code{method = "cohort"} gives the migrants.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 
-\item{srb}{A number: boys born per girl. An \code{srb} column in \code{fertility} takes its place.}
+\item{srb}{A number: the sex ratio at birth, in boys per girl. If \code{fertility} has a column \code{srb}, that is used
+instead.}
 
-\item{radix}{A number: the \code{l0} behind an \code{Lx} column. By default the first \code{lx}, else the power of ten that puts
-the newborns' survival above 0.1 and at most 1.}
+\item{radix}{A number: the births, \code{l0}, of the life table that an \code{Lx} column comes from. The default is the first
+value of \code{lx}. Without \code{lx}, it is the power of ten that makes the newborns' survival ratio more than 0.1 and at
+most 1.}
 
-\item{open_group}{\code{"auto"} or \code{"pooled"}: how the last two age groups survive.}
+\item{open_group}{A string that says how the two oldest age groups survive. \code{"pooled"} gives them one survival ratio.
+\code{"auto"} gives each its own if the life table goes on to older ages than the population, and pools them otherwise.}
 
-\item{special}{\code{NULL}, or a data frame of people who keep their ages, as in \link{special-populations}. They are taken out
-of every count, so the result is the migration of the rest. Project it with the same \code{special}.}
+\item{special}{\code{NULL}, or a data frame of people such as students, as described in \link{special-populations}. They are
+subtracted from every count, so the result is the migration of the other people. Project it with the same
+\code{special}.}
 }
 \value{
 A migration table: a tibble with the keys, \code{year} (the start of each step), \code{sex}, \code{age} and \code{migration}.
-\code{"cohort"} has \code{age_reached} in place of \code{age}. Its rates and its blend also have \code{migration_rate}, and in each
-row one of the two measures is 0.
+With \code{method = "cohort"} it has \code{age_reached} in place of \code{age}. With \code{as = "rates"} or \code{"blend"} it also has
+\code{migration_rate}, and in each row either \code{migration} or \code{migration_rate} is 0.
 }
 \description{
-Survives each population to the next date, and takes what is left unexplained as net migration. Use
-\code{method = "cohort"} for migration that you mean to project with, and \code{as = "blend"} to carry it into the future.
+Estimates net migration by age and sex where you have counts of the population but no records of migrants. It works
+out how many people would be alive at the next count if nobody had moved, and takes the difference from that count as
+net migration. If you mean to project with the result, use \code{method = "cohort"} and \code{as = "blend"}.
 }
 \details{
-The residual \code{R(x)} is the observed population aged \code{x} at the end of a step, minus the survivors expected there.
-The newborns expected come from the women observed at both dates. Errors in the counts and the rates end up in the
-residual too. Mortality and fertility may each be by \code{age} or by \code{age_reached}; see \link{conventions}.
+The counts must be one \emph{step} apart, which is as many years, \code{n}, as the age groups are wide. The \emph{residual} \code{R(x)}
+is the population counted in the group from age \code{x} at the end of a step, minus the survivors expected there. The
+expected births are worked out from the women counted at both dates. Any errors in the counts or the rates also end
+up in the residual. Mortality and fertility may each be by \code{age} or by \code{age_reached}; see \link{conventions}.
+
+There are three methods:
 \itemize{
-\item \code{"cohort"} returns each cohort's net migrants by \code{age_reached}, its age group at the end of the step. They are
-\verb{M = 2 R / (1 + s)}, where \code{s} is the cohort's survival ratio, because half of them move at the start of the step
-and may die in it. \code{\link[=project_ccm]{project_ccm()}}, with its default conventions and the same rates, then gives the later
-populations back exactly.
-\item \code{"end"} returns \code{R}, by \code{age}. Projecting with it is exact too, because the table remembers that it needs
-\code{migration_timing = "end"}. It does so through subsetting, dplyr's verbs and \code{\link[=saveRDS]{saveRDS()}}. After \code{\link[=transform]{transform()}},
-\code{\link[=merge]{merge()}} or a trip through a text file, name the timing yourself.
-\item \code{"average"}, the default, returns \code{(R(x) + R(x+n)) / 2}, with \code{R(0) + R(n) / 2} in the first group and \code{R(w) / 2}
-in the open one. It has the same total as \code{R}, and suits \code{migration_timing = "even"}, but is not exact.
-It and \code{"end"} are the methods that \code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}} takes, since that needs a table by \code{age}.
+\item \code{"cohort"} returns each cohort's net migrants by \code{age_reached}, its age group at the end of the step. Their number
+is \verb{M = 2 R / (1 + s)}, where \code{s} is the share of the cohort that survives the step. This allows for half of the
+migrants moving at the start of the step, so that some of them die during it. With its default conventions and the
+same rates, \code{\link[=project_ccm]{project_ccm()}} then reproduces the later counts exactly.
+\item \code{"end"} returns \code{R} itself, by \code{age}. A projection with it also reproduces the counts exactly, because the table
+remembers that it needs \code{migration_timing = "end"}. It still remembers this after subsetting, dplyr's verbs and
+\code{\link[=saveRDS]{saveRDS()}}. After \code{\link[=transform]{transform()}}, \code{\link[=merge]{merge()}} or saving as a text file, you must set the timing yourself.
+\item \code{"average"}, the default, returns the mean of two neighbouring residuals, \code{(R(x) + R(x+n)) / 2}. The first age
+group gets \code{R(0) + R(n) / 2}, and the last, which starts at age \code{w}, gets \code{R(w) / 2}. The total is the same as that
+of \code{R}. The result suits \code{migration_timing = "even"}, but does not reproduce the counts exactly.
 }
 
-Averaging blurs sharp peaks, such as those of a university town. So \code{"average"} projects each step with its own
-result, and warns if an age group, with the sexes together, misses its count by more than 45\%. A group that is
-smaller than the mean group is measured against that mean.
+\code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}} needs a table by \code{age}, so it takes only the results of \code{"average"} and \code{"end"}.
+
+Averaging flattens sharp peaks, such as those of a university town. So \code{"average"} checks its result by projecting
+each step with it. It warns if an age group, with the sexes together, then misses its count by more than 45\%. For a
+group that is smaller than the average group, the limit is 45\% of that average.
 }
 \section{Counts, rates or a blend}{
 
-The three forms of \code{method = "cohort"} give the same past, and differ in the steps after it. \code{N} is the cohort at
-the start of the step, or the births, and \code{n} is the step's length in years.\tabular{lll}{
-   \code{as} \tab Gives \tab Carried into the future \cr
-   \code{"counts"} \tab \code{migration = M} \tab A fixed loss can take more people than a smaller cohort has. \cr
-   \code{"rates"} \tab \verb{migration_rate = M / (n N)} \tab Losses shrink with the cohort, but gains compound. \cr
+With \code{method = "cohort"}, the argument \code{as} chooses among three forms. All three reproduce the past counts, but they
+give different projections after the last count. \code{N} is the cohort at the start of the step, or the births for the
+first age group.\tabular{lll}{
+   \code{as} \tab Gives \tab In later steps \cr
+   \code{"counts"} \tab \code{migration = M} \tab A fixed loss can be more people than a smaller cohort has. \cr
+   \code{"rates"} \tab \verb{migration_rate = M / (n N)} \tab Losses shrink with the cohort, but gains grow like compound interest. \cr
    \code{"blend"} \tab Counts where \code{M > 0}, and rates elsewhere \tab Losses shrink with the cohort, and gains stay the same. \cr
 }
 
 
-\code{"rates"} gives a count where the cohort had nobody in it, or less than a millionth of its migrants.
+Even \code{"rates"} gives a count where the cohort was empty, or smaller than a millionth of its number of migrants.
 
-A rate leaves each later cohort the share of its members that it left the observed one, so it does not empty a cell
-that had people in the later count. A cell that was counted empty is emptied again, and one that was nearly empty
-can be if survival falls. For so small a population, use wider groups or a lower open age from \code{\link[=regroup_ages]{regroup_ages()}}.
+With a rate, each later cohort keeps the same share of its members as the observed cohort did. So a rate does not
+empty an age group that had people in the later count. But a group that was empty in that count is emptied again, and
+one that was nearly empty can be emptied if survival falls. For so small a population, use \code{\link[=regroup_ages]{regroup_ages()}} to make
+the age groups wider or to start the last group at a lower age.
 }
 
 \examples{

@@ -10,21 +10,23 @@ scale_fertility(fertility, target, ..., start = NULL, by = NULL)
 scale_mortality(mortality, target, ..., start = NULL, by = NULL)
 }
 \arguments{
-\item{fertility}{A data frame with \code{age} and \code{fx}, the births of both sexes per woman per year, or \code{births} with
-\code{exposure}.}
+\item{fertility}{A data frame with \code{age} and \code{fx}, the births of both sexes per woman per year. In place of \code{fx} it
+may have \code{births} and \code{exposure}, the person-years lived by the women.}
 
-\item{target}{A data frame with \code{tfr} or \code{e0}, and optionally \code{year}, \code{sex} and keys; or a single number; or, for
-\code{e0}, numbers named by sex, as in \code{c(female = 84, male = 80)}.}
+\item{target}{A single number, or a data frame with \code{tfr} or \code{e0} and optionally \code{year}, \code{sex} and keys. Life
+expectancies may also be numbers named by sex, as in \code{c(female = 84, male = 80)}.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
-\item{start}{A whole number, or \code{NULL}: a year from which the result also holds the unscaled rates, until the first
-year of \code{target}. For a Lee-Carter fit these are its own fitted rates and forecast.}
+\item{start}{A whole number, or \code{NULL}. If it is given, the result also has the unscaled rates from this year until
+the first year of \code{target}. For a Lee-Carter fit, these are its own fitted rates and forecast.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 
-\item{mortality}{A data frame from age 0, in any form that \code{\link[=life_table]{life_table()}} takes, or a fit from \code{\link[=fit_lee_carter]{fit_lee_carter()}}.}
+\item{mortality}{A data frame that starts at age 0, in any form that \code{\link[=life_table]{life_table()}} takes, or a fit from
+\code{\link[=fit_lee_carter]{fit_lee_carter()}}.}
 }
 \value{
 A tibble with the keys, \code{year} and \code{sex} where there are any, and \code{age}. \code{scale_fertility()} adds \code{fx}, and
@@ -32,43 +34,54 @@ A tibble with the keys, \code{year} and \code{sex} where there are any, and \cod
 }
 \description{
 Turns assumptions such as "1.7 children per woman and 86 years of life by 2040" into rates by age for
-\code{\link[=project_ccm]{project_ccm()}}. The rates keep their age pattern and take the target's level, to within 1e-8.
+\code{\link[=project_ccm]{project_ccm()}}. The rates keep their pattern by age. Their level is changed until they give the target, a total
+fertility rate (\code{tfr}) or a life expectancy at birth (\code{e0}), to within 1e-8.
 }
 \section{Targets}{
 
-The result has a schedule for each key, year and sex of \code{target}, made from the rates in force in that year. A
-target without \code{year} scales every year of the rates. A key that only one of the two tables has is shared by the
-other, so that scenarios need be named in \code{target} alone. Rates that no target asks for are left out.
+The result has a set of rates by age for each year and sex in \code{target}, and for each value of its keys. (Keys are
+columns such as an area or a scenario; see \link{cohortcast-tables}.) Each set is made from the rates that apply in that
+year. A target without \code{year} is applied to every year of the rates. If only one of the two tables has a key, the
+other table is used for all its values, so you need to name scenarios only in \code{target}. Rates that have no target are
+left out of the result.
 
-Like all rates, those of a target year hold until the next. For a gradual change give a target for every step, as
-\code{\link[=approx]{approx()}} makes them. If the first target comes after the launch, give the launch year as \code{start}.
+As with all rates, those of one year apply until the next year in the table. For a gradual change, give a target for
+every step of the projection; \code{\link[=approx]{approx()}} can interpolate them. If the first target is later than the year in which
+the projection starts, give that year as \code{start}.
 
-Mortality for two sexes needs a target for each: one life expectancy for both is refused.
+If the mortality is for two sexes, each sex needs its own target. One life expectancy for both is an error.
 }
 
 \section{Fertility}{
 
-Every rate is multiplied by \eqn{TFR / \sum_x n_x F_x}{tfr / sum(n fx)}, where \code{n} is the width of its age group. The
-last group is as wide as its label says, or else as the one before it. Groups whose widths the result's lower bounds
-would not show are split into single years. A target can be reached from 0 up to where the highest rate is 1.
+Every fertility rate \code{fx} is multiplied by \eqn{TFR / \sum_x n_x F_x}{tfr / sum(n fx)}, where \code{n} is the width of its
+age group. That is the target divided by the present total fertility rate. The last group is as wide as its label
+says, or else as wide as the group before it. The result shows only each group's lower bound, so a group whose width
+could not be told from those bounds is split into single years. A target can be anything from 0 up to the level at
+which the highest rate is 1.
 }
 
 \section{Mortality}{
 
-All \code{mx} are multiplied by one factor, which is solved for with the life table of \code{\link[=life_table]{life_table()}}. Given a
-Lee-Carter fit, the rates are \verb{exp(ax + bx kt)} and \code{kt} is solved for. That suits
-distant targets better, because death rates do not fall equally fast at all ages.
+All the death rates \code{mx} are multiplied by one factor, which is chosen so that \code{\link[=life_table]{life_table()}} gives the target. If
+\code{mortality} is a fit from \code{\link[=fit_lee_carter]{fit_lee_carter()}}, the rates are instead the model's \verb{exp(ax + bx kt)}, and its index of
+mortality \code{kt} is chosen to give the target. That is better for targets far from the present level, because death
+rates do not fall equally fast at all ages.
 
-An \code{ax} that the table gives, or that its \code{Lx} or \code{sx} imply, is kept and returned, so that a target equal to the
-present life expectancy leaves a projection as it was. (An \code{sx} of the open group's own is the exception: the
-last two groups then survive together.) From \code{Lx} or \code{sx} without \code{lx}, the rates are estimates, as in
-\code{\link[=life_table]{life_table()}}. Where a scaled rate is too high for its \code{ax}, that age takes a constant force of mortality.
+In a life table, \code{ax} is the average number of years lived in an age group by those who die in it. If your table
+gives \code{ax}, or implies it through \code{Lx} or \code{sx}, it is kept and returned. A target equal to the present life
+expectancy then leaves a projection unchanged. The exception is a table whose \code{sx} gives the last age group its own
+survival ratio, because after scaling the last two groups share one ratio. If the table has \code{Lx} or \code{sx} but no \code{lx},
+the death rates are estimates, as in \code{\link[=life_table]{life_table()}}. Where a scaled rate is too high to be consistent with its \code{ax},
+the death rate is taken to be constant within that age group.
 
-The rules for \code{ax} change at set infant rates, where life expectancy jumps a little. For a target inside such a
-jump the infant rate stays at its edge, and the other ages make up the rest.
+The formulas that estimate \code{ax} for young children change at certain infant death rates, and life expectancy jumps a
+little at those rates. If a target lies inside such a jump, the infant rate is held at the point of the jump, and the
+other ages are scaled to reach the target.
 
-A target can be reached up to 150 years, and down to where a quarter of the rates below age 80 are above 1, as long
-as no rate moves by more than a factor of a million. Any other is an error that gives the reachable range.
+The highest possible target is 150 years. The lowest is the level at which a quarter of the rates below age 80 are
+above 1. In addition, no rate may change by more than a factor of a million. A target outside these limits is an
+error, which tells you the range that can be reached.
 }
 
 \examples{

@@ -30,7 +30,7 @@ simulate_ccm(
 }
 \arguments{
 \item{population}{A data frame with \code{age} and \code{population}, and optionally \code{year} and \code{sex}. It may hold the rates
-too, as \link{sweden1993} and \link{westlands2010} do. See \link{cohortcast-tables} for all that the tables may look like.}
+too, as \link{sweden1993} and \link{westlands2010} do. \link{cohortcast-tables} describes all the forms that the tables may take.}
 
 \item{mortality, fertility, migration}{The future rates. Each can be a data frame as for \code{\link[=project_ccm]{project_ccm()}}, which is the
 same in every trajectory, or such a data frame with a column \code{.sim} that names the trajectory of each row. Each can
@@ -39,7 +39,7 @@ also be a fit whose history ends no later than the launch year, from \code{\link
 Tables may be by \code{age_reached}, the age at the end of a step. Migration may be given as immigration and emigration,
 and the indicators then report the net migration.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{to}{A whole number: the last year. It must be a whole number of steps after the launch year.}
 
@@ -49,34 +49,40 @@ the number, and you can leave \code{n} out.}
 \item{seed}{A whole number that makes the result repeatable, without changing the state of R's own random numbers.
 With \code{NULL}, the seed is drawn from R's random numbers, so \code{\link[=set.seed]{set.seed()}} makes the result repeatable.}
 
-\item{start}{A whole number: the launch year. By default the population's latest, or 0 if it has no \code{year}.}
+\item{start}{A whole number: the launch year, from which the projection starts. The default is the population's
+latest year, or 0 if it has no \code{year}.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 
 \item{probs}{Numbers from 0 to 1: the probabilities of the quantiles to report.}
 
 \item{keep}{\code{TRUE} or \code{FALSE}: whether to return the population of every trajectory by age and sex as well. This
 takes about 24 bytes for each combination of trajectory, population, year, sex and age.}
 
-\item{srb}{A number: boys born per girl. An \code{srb} column in \code{fertility} takes its place.}
+\item{srb}{A number: the sex ratio at birth, in boys per girl. If \code{fertility} has a column \code{srb}, that is used
+instead.}
 
-\item{radix}{A number: the \code{l0} behind an \code{Lx} column. By default the first \code{lx}, else the power of ten that puts
-the newborns' survival above 0.1 and at most 1.}
+\item{radix}{A number: the births, \code{l0}, of the life table that an \code{Lx} column comes from. The default is the first
+value of \code{lx}. Without \code{lx}, it is the power of ten that makes the newborns' survival ratio more than 0.1 and at
+most 1.}
 
-\item{migration_timing}{\code{"even"} for half of the migrants at each end of a step, or \code{"end"} for all at its end.
-By default \code{"even"}, unless \code{migration} comes from \code{residual_migration(method = "end")}.}
+\item{migration_timing}{A string that says when migrants move. With \code{"even"}, half move at the start of each step and
+half at its end. With \code{"end"}, all move at its end. The default is \code{"even"}, unless \code{migration} comes from
+\code{residual_migration(method = "end")}.}
 
-\item{migrant_births}{\code{TRUE} or \code{FALSE}: do women who move at the end of a step count towards its births?}
+\item{migrant_births}{\code{TRUE} or \code{FALSE}: whether women who move at the end of a step count towards its births.}
 
-\item{open_group}{\code{"auto"} or \code{"pooled"}: how the last two age groups survive.}
+\item{open_group}{A string that says how the two oldest age groups survive. \code{"pooled"} gives them one survival ratio.
+\code{"auto"} gives each its own if the life table goes on to older ages than the population, and pools them otherwise.}
 
 \item{jump_off}{\code{"fitted"} or \code{"observed"}: whether a Lee-Carter forecast starts from the model's rates for the last
 year of its history, or from the rates observed in that year.}
 
-\item{special}{\code{NULL}, or a data frame of people who keep their ages, such as students, prisoners and soldiers. It
-has \code{age}, \code{sex} and \code{population}, and optionally keys and \code{year}. They are part of \code{population}, not an addition
-to it. See \link{special-populations}.}
+\item{special}{\code{NULL}, or a data frame of people whose ages stay the same from year to year because others replace
+them, such as students, prisoners and soldiers. It has \code{age}, \code{sex} and \code{population}, and optionally keys and
+\code{year}. These people must also be counted in \code{population}. See \link{special-populations}.}
 
 \item{ages}{\code{NULL}, or a character vector of age bands to report, such as \code{c("0-14", "65+", "80+")}. Bands may
 overlap, but each must be made of whole age groups of \code{population}.}
@@ -180,11 +186,13 @@ sources, reports tests of both kinds of model on past data, with their method an
 
 \section{Limits}{
 
-A projection takes at most 100,000 steps, a result holds at most 2,147,483,647 rows, ages run up to 200, and
-years lie within a million of year 0. A simulation runs at most a million trajectories.
+A projection can have at most 100,000 steps, and a result at most 2,147,483,647 rows. Ages can go up to 200, and
+years must lie within a million years of year 0. A simulation can run at most a million trajectories, or possible
+futures.
 
-If the system refuses the engine memory for a result or a large buffer, the call ends with an error of class
-\code{cohortcast_error_too_large}, and R goes on working. Ctrl-C and \code{\link[=setTimeLimit]{setTimeLimit()}} stop the engine too.
+If the computer has too little memory for a result, or for a large part of the calculation, the call stops with an
+error of class \code{cohortcast_error_too_large}, and R goes on working. You can stop a long calculation with Ctrl-C or
+\code{\link[=setTimeLimit]{setTimeLimit()}}.
 }
 
 \examples{

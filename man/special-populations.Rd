@@ -4,43 +4,50 @@
 \alias{special-populations}
 \title{Special populations: people who keep their ages}
 \description{
-A university town has about as many people aged 20 every year, because its students leave and others take their
-places. A projection that lets them grow older moves that peak up through the ages, and gives it the town's
-fertility. The same goes for prisoners, soldiers and the residents of care homes. The argument \code{special} holds such
-people apart.
+The argument \code{special} keeps groups such as students from growing older in a projection. A university town has about
+the same number of people aged 20 every year, because its students leave and others take their places. An ordinary
+projection would move that peak up through the ages, and would give the students the town's fertility. The same is
+true of prisoners, soldiers and the residents of care homes. Such groups are called \emph{special populations}.
 }
 \section{What happens to them}{
 
-The special population is part of \code{population}. It is subtracted, the method runs on the rest, and the special
-population of each date is added to the result. So the rates, and any migration, must be those of the rest.\tabular{ll}{
+The special population must be included in \code{population}. It is subtracted, the remaining people are projected, and
+the special population of each date is added to the result. So your rates, and any migration, must be those of the
+remaining people.\tabular{ll}{
    Function \tab With \code{special} \cr
    \code{\link[=project_ccm]{project_ccm()}}, \code{\link[=project_multistate]{project_multistate()}}, \code{\link[=simulate_ccm]{simulate_ccm()}} \tab They have no births, deaths or changes of state. \cr
    \code{\link[=project_hamilton_perry]{project_hamilton_perry()}} \tab They are taken out of both censuses before the ratios are worked out. \cr
-   \code{\link[=residual_migration]{residual_migration()}} \tab The result is the migration of the rest. Project it with the same \code{special}. \cr
+   \code{\link[=residual_migration]{residual_migration()}} \tab It gives the migration of the other people. Project it with the same \code{special}. \cr
 }
 
 
-Their \emph{turnover} is a cohort's special population at the end of a step, minus that at its start. It counts as
-\code{migration}, so every row still balances. Where a result has gross flows, a cohort's gain counts as \code{immigration}
-and its loss as \code{emigration}.
+A cohort's \emph{turnover} is its special population at the end of a step of the projection, minus that at the start. The
+turnover is included in the result's \code{migration}, so births, deaths and migration still add up to the change in each
+cohort. If the result has \code{immigration} and \code{emigration}, a gain is included in the first and a loss in the second.
 }
 
 \section{The table}{
 
-It has \code{age}, \code{sex} and \code{population}, and needs rows only for the ages, sexes and areas that have such people. Add
-up the kinds of people who share a cell. More special people than people in any cell is an error.
+The table has \code{age}, \code{sex} and \code{population}. It needs rows only for the ages, sexes and areas that have such people.
+If there are several kinds, such as students and soldiers, add up those of the same area, year, sex and age. It is an
+error if the special population of any such group is larger than its whole population.
 \itemize{
-\item \strong{Keys.} It needs the keys that tell the areas or states of \code{population} apart. A key that matches no population
-is an error. A scenario that it does not mention has none, unless the table lacks that column altogether; then it
-holds for all scenarios. A key that only \code{special} has makes scenarios of its own.
-\item \strong{Years.} Without \code{year}, the numbers hold throughout. With it, the rows of a key's year hold until that key's
-next year, and replace all its earlier rows. To close a prison, give a row of 0. The table must start no later
-than the first count in use. A single key may start later, and has no such people until then.
-\item \strong{Ages.} Finer groups are added up. Wider ones, such as \code{"18-24"}, are divided evenly over their ages, with a
-message. An open group, such as \code{"85+"}, must not start below the population's. A bare number stands for the
-population's group that holds that age, unless all the ages are multiples of 5 beside narrower groups, or three
-or more successive multiples of 10. Those are taken as the lower bounds of groups of that width.
-\item \strong{Sexes.} \code{sex} may be left out if the population has only one. Rows of a sex that is not projected are not used.
+\item \strong{Keys.} Keys are the columns that tell populations apart; see \link{cohortcast-tables}. The table needs those that
+tell the areas or states of \code{population} apart, and a value that matches no population is an error. If the table
+has a column of scenarios, a scenario that it does not mention has no special population. If it has no such column,
+it applies to all scenarios. If only \code{special} has a key, each of its values becomes a scenario.
+\item \strong{Years.} Without \code{year}, the numbers apply throughout. With \code{year}, an area's rows for one year replace all its
+earlier rows, and apply until the next year given for that area. To close a prison, give a row with 0. The table
+must start no later than the first count of the population that is used. An individual area may start later, and
+has no special population until then.
+\item \strong{Ages.} Groups that are narrower than the population's are added up. Wider ones, such as \code{"18-24"}, are divided
+evenly over their ages, with a message. A group without an upper limit, such as \code{"85+"}, must not start below the
+population's last group. A plain number usually stands for the population's age group that contains that age. There
+are two exceptions. If all the numbers are multiples of 5 and the population has narrower groups, they are read as
+the lower bounds of five-year groups. If they are three or more successive multiples of 10, they are read as the
+lower bounds of ten-year groups.
+\item \strong{Sexes.} You may leave out \code{sex} if the population has only one. Rows for a sex that is not projected are not
+used.
 }
 }
 

@@ -12,32 +12,39 @@ stable_population(leslie, ..., width = NULL)
 \arguments{
 \item{leslie}{A numeric matrix from \code{\link[=leslie_matrix]{leslie_matrix()}}, for women or for both sexes.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{width}{A whole number: the width of the age groups. By default it is read from the matrix's row names.}
 
 \item{x}{A result of \code{stable_population()}.}
 }
 \value{
-A tibble with \code{age}, \code{share}, which adds up to 1, and \code{reproductive_value}, which is 1 for the youngest
-women; and \code{sex} for a matrix of both sexes. \code{glance()} gives one row:
+A tibble with \code{age}, \code{share} and \code{reproductive_value}, and with \code{sex} if the matrix is for both sexes.
+\code{share} is each group's share of the stable population, and adds up to 1. \code{reproductive_value} is how much a person
+in that group adds to the population in the long run, relative to a girl in the youngest group.
+
+\code{glance()} gives one row with these columns:
 \itemize{
-\item \code{lambda}: growth over one step, as a factor.
+\item \code{lambda}: the factor by which the population grows in one step.
 \item \code{r}: the intrinsic rate of growth per year, \code{log(lambda) / width}.
-\item \code{nrr}: the net reproduction rate, in daughters per woman.
-\item \code{generation_time}: \code{log(nrr) / r}, in years.
+\item \code{nrr}: the net reproduction rate, which is the number of daughters that a newborn girl can expect to have.
+\item \code{generation_time}: the years that the population takes to grow by the factor \code{nrr}, which is \code{log(nrr) / r}.
 }
 }
 \description{
-Under constant rates and without migration, any population ends up with a fixed age structure and a fixed rate of
-growth. These depend on the rates alone.
+Finds the age structure and the rate of growth that a set of rates leads to in the long run. If fertility and
+mortality stay constant and nobody migrates, any population ends up with a fixed age structure and a fixed rate of
+growth. This is called the \emph{stable population}. It depends only on the rates, and not on the population at the start.
 }
 \details{
-\code{lambda} is the matrix's dominant eigenvalue, found as the root of the Euler-Lotka equation
-\verb{sum(b(i) l(i) / lambda^i) = 1}. Here \code{b(i)} is the first row's entry for the women's group \verb{i = 1, 2, ...}, and
-\code{l(i)} the product of the survival ratios that lead to that group, with \code{l(1) = 1}. The open group's term is
-multiplied by \code{lambda / (lambda - s)}, where \code{s} is its own survival ratio. \code{share} and \code{reproductive_value} are the
-right and left eigenvectors: \code{leslie \%*\% share = lambda * share}.
+The stable population grows by a factor \code{lambda} in each step, where a step lasts as many years as the age groups are
+wide. \code{lambda} is the matrix's dominant eigenvalue, and is found by solving the Euler-Lotka equation
+\verb{sum(b(i) l(i) / lambda^i) = 1}. Here \code{b(i)} is the first row's entry for the women's age group \verb{i = 1, 2, ...}, and
+\code{l(i)} is the product of the survival ratios that lead to that group, with \code{l(1) = 1}. The term of the last age group
+is multiplied by \code{lambda / (lambda - s)}, where \code{s} is that group's own survival ratio.
+
+The columns \code{share} and \code{reproductive_value} are the right and left eigenvectors, so \code{leslie \%*\% share} equals
+\code{lambda * share}.
 }
 \examples{
 stable <- stable_population(leslie_matrix(sweden1993))

@@ -14,12 +14,13 @@ lecture layout, with columns like those of \link{sweden1993}, or be a result of 
 \item{ages}{A character vector of labels that \code{\link[=parse_age]{parse_age()}} can read, such as \code{c("under 5", "5-17", "75+")}. A band
 includes its first and its last age. A single number, such as \code{"0"}, means one year of age.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{sexes}{\code{TRUE} to count women and men separately, or \code{FALSE} to add them up.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 }
 \value{
 A tibble with the keys (the columns that tell populations apart), \code{year} if \code{data} has it, \code{sex} if the sexes

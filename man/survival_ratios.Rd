@@ -29,25 +29,25 @@ add_newborns(survivors, women, bx)
 \arguments{
 \item{Lx}{A numeric vector: the life table's person-years in each group.}
 
-\item{population, women}{Numeric vectors: people, and women, at the start of the step.}
+\item{population, women}{Numeric vectors: the number of people, or of women, in each group at the start of the step.}
 
-\item{sx}{A numeric vector of survival ratios. \code{NA} in the open group pools it with the one before.}
+\item{sx}{A numeric vector of survival ratios. If the last is \code{NA}, the last two groups are pooled.}
 
-\item{fx}{A numeric vector: births of both sexes per woman per year.}
+\item{fx}{A numeric vector: the births of both sexes per woman per year.}
 
-\item{women_next}{A numeric vector: women at the end of the step. It may be \code{NA} where \code{fx} is 0.}
+\item{women_next}{A numeric vector: the number of women at the end of the step. It may be \code{NA} where \code{fx} is 0.}
 
 \item{width}{A number: the width of the groups in years.}
 
-\item{L0}{A number: \code{Lx} of the first group, for the children's sex.}
+\item{L0}{A number: the \code{Lx} of the first age group, from the life table of the children's sex.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
-\item{sex}{\code{"female"} or \code{"male"}: the children's sex.}
+\item{sex}{A string, \code{"female"} or \code{"male"}: the children's sex.}
 
-\item{srb}{A number: boys born per girl.}
+\item{srb}{A number: the sex ratio at birth, in boys per girl.}
 
-\item{radix}{A number: the life table's \code{l0}.}
+\item{radix}{A number: the births, \code{l0}, that the life table starts with.}
 
 \item{survivors}{A numeric vector from \code{survivors()}.}
 
@@ -57,23 +57,33 @@ add_newborns(survivors, women, bx)
 A numeric vector with one value for each age group.
 }
 \description{
-The parts of a closed cohort-component step as vector functions for \code{mutate()}, to teach it or to check it by hand.
-They call the same code as \code{\link[=project_ccm]{project_ccm()}}. Each vector holds one population's groups of equal width, from the
-youngest to the open one: sort by age, and group by area or sex, first.
+These functions work out one step of a cohort-component projection without migration, one column at a time. Use them
+inside \code{mutate()} to teach the method or to check it by hand. They call the same code as \code{\link[=project_ccm]{project_ccm()}}.
 }
 \details{
-\tabular{llll}{
-   Function \tab Formula \tab First group \tab Last groups \cr
-   \code{survival_ratios()} \tab \code{s(x) = L(x+n) / L(x)} \tab  \tab \code{L(w) / (L(w-n) + L(w))}, then \code{NA} \cr
-   \code{survivors()} \tab \verb{N'(x+n) = N(x) s(x)} \tab \code{NA} \tab \verb{(N(w-n) + N(w)) s(w-n)} \cr
-   \code{births_by_age()} \tab \verb{B(x) = n F(x) (N(x) + N'(x)) / 2} \tab 0 where \code{F(x)} is 0 \tab  \cr
-   \code{birth_coefficients()} \tab \verb{b(x) = share L(0) / (2 l0) (F(x) + s(x) F(x+n))} \tab  \tab  \cr
-   \code{add_newborns()} \tab \verb{N'(0) = sum(b(x) N(x))} \tab filled in \tab  \cr
+Each vector must hold the age groups of one population, from the youngest to the oldest, and the groups must have
+equal widths. So first sort your table by age, and group it by area or sex.
+
+In the formulas, \code{n} is the width of the groups, which is also the length of the step in years. \code{N(x)} and \verb{N'(x)}
+are the people in the group from age \code{x} at the start and at the end of the step. \code{L(x)} is the life table's
+person-years, \code{l0} is its radix, and \code{F(x)} is the fertility rate. The last group starts at age \code{w}, and is called
+\emph{open} because it has no upper limit.\tabular{lll}{
+   Function \tab Gives \tab Formula \cr
+   \code{survival_ratios()} \tab The share that survives into the next group \tab \code{s(x) = L(x+n) / L(x)} \cr
+   \code{survivors()} \tab The people at the end of the step \tab \verb{N'(x+n) = N(x) s(x)} \cr
+   \code{births_by_age()} \tab The births, by the mother's age \tab \verb{B(x) = n F(x) (N(x) + N'(x)) / 2} \cr
+   \code{birth_coefficients()} \tab Surviving children per woman \tab \verb{b(x) = share L(0) / (2 l0) (F(x) + s(x) F(x+n))} \cr
+   \code{add_newborns()} \tab The survivors, with the first group filled in \tab \verb{N'(0) = sum(b(x) N(x))} \cr
 }
 
 
-The \code{share} of births is \code{1 / (1 + srb)} for girls and \code{srb / (1 + srb)} for boys. Both sexes are born to women, so
-the boys' coefficients take the women's survival with the men's \code{L0}.
+The last two groups are pooled, which means that they survive together. So \code{survival_ratios()} gives
+\code{s(w-n) = L(w) / (L(w-n) + L(w))} for the group before the open one, and \code{NA} for the open group. \code{survivors()} then
+puts \verb{(N(w-n) + N(w)) s(w-n)} people in the open group. It leaves the first group \code{NA} until \code{add_newborns()} fills
+it in. \code{births_by_age()} gives 0 wherever \code{F(x)} is 0.
+
+The \code{share} of births is \code{1 / (1 + srb)} for girls and \code{srb / (1 + srb)} for boys. Children of both sexes are born to
+women, so the coefficients for boys use the women's survival ratios together with the men's \code{L0}.
 }
 \examples{
 \dontshow{if (rlang::is_installed("dplyr")) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -23,7 +23,7 @@ moves. Rows whose \code{from} and \code{to} are the same are left out.}
 \item{population}{A data frame with the column of the states, \code{age} and \code{population}, and optionally \code{year}, \code{sex}
 and keys. Its sexes are added up if \code{moves} has no \code{sex}. If it has no \code{year}, it is used for every year.}
 
-\item{...}{Must be empty, so that later arguments are named in full.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{state}{The name of the column of \code{population} that holds the states, with or without quotes.}
 
@@ -36,8 +36,9 @@ and keys. Its sexes are added up if \code{moves} has no \code{sex}. If it has no
 \item{pool}{\code{TRUE} or \code{FALSE}: whether to add up the moves, and the people, over all the years of \code{moves} before
 dividing. Each period is weighted by its length. Pooling gives steadier probabilities where the counts are small.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 }
 \value{
 A tibble with the keys, \code{from}, \code{to}, \code{year} (unless pooled) and \code{sex} if \code{moves} has them, \code{age} and

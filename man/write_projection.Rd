@@ -32,8 +32,9 @@ it leaves the assumptions out, with a warning.}
 \item{overwrite}{\code{TRUE} or \code{FALSE}: whether to replace an existing file. If writing fails, the old file stays as it
 was.}
 
-\item{by}{The key columns that tell populations apart, as a tidy selection or strings. By default the groups of a
-grouped data frame, and the keys that an earlier result remembers.}
+\item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
+names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
+earlier result remembers. See \link{cohortcast-tables}.}
 }
 \value{
 \code{file}, invisibly.
