@@ -41,8 +41,8 @@
 #'
 #' @param labels A vector of text, numbers or dates, or a factor. Values may repeat.
 #' @return A tibble with a row for each label: `age`, the lower bound in years, and `width`, which is `Inf` for a
-#'   group with no upper limit. Both are `NA` for totals, unknown ages and missing labels. They are also `NA` for labels that cannot
-#'   be read, with one warning of class `cohortcast_warning_unreadable_age`.
+#'   group with no upper limit. Both are `NA` for totals, unknown ages and missing labels. They are also `NA` for
+#'   labels that cannot be read, with one warning of class `cohortcast_warning_unreadable_age`.
 #' @references United Nations (2017). *Principles and Recommendations for Population and Housing Censuses*,
 #'   revision 3. New York.
 #' @seealso [age_labels()] to turn lower bounds into labels.

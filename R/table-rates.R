@@ -153,7 +153,7 @@ late_rates_remedies <- function(table, date, year) {
       sprintf("If it comes from `scale_%s()`, give that `start = %d`.", table$arg, year)
     },
     i = if (table$arg %in% c("mortality", "fertility", "migration")) {
-      "If it comes from `predict()`, which starts after the observed years, add the last observed rates to it."
+      "If it comes from `predict()`, which starts after the observed years, bind the last observed rates to it."
     }
   )
 }

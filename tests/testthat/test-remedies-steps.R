@@ -68,7 +68,7 @@ test_that("a forecast with the last observed rates bound to it starts at the lau
   known <- for_each(deaths, year = 2020:2025)
   known$mx <- known$mx * 0.98^(known$year - 2020)
   expect_remedy(
-    project_ccm(adults, forecast, mothers), "add the last observed rates",
+    project_ccm(adults, forecast, mothers), "bind the last observed rates",
     project_ccm(adults, dplyr::bind_rows(falling[falling$year == 2020, ], forecast), mothers),
     project_ccm(adults, known, mothers)$population
   )
