@@ -30,15 +30,19 @@ is_projection <- function(data) {
   all(has_columns(data, c("population", flow_names)))
 }
 
+# `present` are the names of a table's columns. Beside a separate table of mortality, one such as `ex` does not count.
+offers_mortality <- function(present, components) {
+  is_wanted <- "mortality" %in% names(components) && is.null(components[["mortality"]])
+  any(c("lfx", "sx", "Lx", "mx", "qx", if (is_wanted) lone_columns) %in% present)
+}
+
 # Takes each component that is `NULL` from the columns of `whole`, if it has them. `args` names the argument that
 # each component came in.
 gather_components <- function(whole, arg, components) {
   check_data_frame(whole, arg)
   present <- fold_case(names(whole))
   has <- function(...) any(c(...) %in% present)
-  # Beside a table of mortality, a column such as `ex` does not make `whole` a table of rates.
-  has_lone_column <- has(lone_columns) && "mortality" %in% names(components) && is.null(components[["mortality"]])
-  offers <- c(mortality = has("lfx", "sx", "Lx", "mx", "qx") || has_lone_column, fertility = has("fx"))
+  offers <- c(mortality = offers_mortality(present, components), fertility = has("fx"))
   # A projection's `migration` reports its past, and must not be taken for an assumption.
   has_migration <- any(offers) && (has(net_names) || !is.null(gross_flows_beside(whole, known_keys(whole))))
   offers[["migration"]] <- has_migration && !is_projection(whole)

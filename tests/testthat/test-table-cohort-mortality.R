@@ -46,7 +46,7 @@ test_that("other functions keep `age_reached` or refuse it", {
   fertility <- data.frame(age_reached = 15:49, fx = 0.05)
   expect_equal(as.list(scale_fertility(fertility, 3.5)), list(age_reached = 15:49, fx = rep(0.1, 35)))
   history <- merge(data.frame(year = 2001:2010), cohort_qx)
-  expect_identical(plot_lexis(history, qx)$scales$get_scales("y")$name, "Age reached")
+  expect_identical(plot_lexis(history, qx)$labels$y, "Age reached")
   refused <- function(call) expect_error(call, "Do not rename", class = "cohortcast_error_column")
   refused(fit_lee_carter(history))
   refused(fit_block_bootstrap(history))
