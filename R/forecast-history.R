@@ -108,7 +108,7 @@ inform_of_filled_cells <- function(table, cells) {
     inform_input(
       "rates_interpolated",
       sprintf(
-        "`%s` has a zero or missing rate in %s; each is interpolated along time on the log scale.",
+        "`%s` has a zero or missing rate in %s. Each is interpolated from other years, on the log scale.",
         table$arg, count_of(length(cells$schedule), "cell")
       ),
       i = sprintf("The first is at %s.", name_cells(table, cells$schedule[[1]], cells$age[[1]])),
@@ -132,7 +132,7 @@ explain_history <- function(table, adjust = NULL) {
       ),
       few_deaths = stop_input(
         "value",
-        sprintf("`%s` has too few deaths to show a level of mortality.", table$arg),
+        sprintf("`%s` has too few deaths to estimate the level of mortality.", table$arg),
         x = sprintf(
           "There are deaths in %s of %s.", count_of(fault$cells, "cell"), name_cells(series, fault$schedule + 1)
         ),

@@ -21,7 +21,7 @@ explain_lee_carter <- function(table, adjust) {
   function(fault) {
     if (fault$kind == "not_fitted") {
       stop_keys(
-        "value", sprintf("The counts of `%s` do not settle the Lee-Carter model.", table$arg), table$keys,
+        "value", sprintf("The Lee-Carter model cannot be fitted to the counts of `%s`.", table$arg), table$keys,
         table$schedules$key[fault$schedule + 1], "its equations have no solution",
         "Add earlier years, take wider groups with `regroup_ages()`, or fit a larger area that holds this one."
       )
@@ -40,8 +40,8 @@ series_bullets <- function(table, series, facts) {
 warn_if_unconverged <- function(table, series) {
   if (length(series) > 0) {
     warn_input(
-      "not_converged", "The Poisson fit did not converge, so its terms are those of the last try.",
-      series_bullets(table, series, rep("It was still moving", length(series))),
+      "not_converged", "The Poisson fit did not converge, so its estimates may be inaccurate.",
+      series_bullets(table, series, rep("They were still changing", length(series))),
       i = "The ages may share no trend. Fit to other years, or take wider groups with `regroup_ages()`."
     )
   }
@@ -81,7 +81,7 @@ warn_if_last_total_misfits <- function(table, fitted, component, method) {
       "last_year_misfit",
       sprintf("The fitted rates of the last year of `%s` are far from the observed ones.", table$arg),
       series_bullets(table, off, facts),
-      i = "A forecast starts from the fitted rates, and its intervals leave this error out.",
+      i = "A forecast starts from the fitted rates, and its intervals do not allow for this difference.",
       i = sprintf("Fit to fewer years, or use `%s()`.", if (is_fertility) "fit_fertility" else "fit_mortality")
     )
   }
@@ -135,10 +135,10 @@ warn_if_births_run_away <- function(model, to) {
       sprintf("the rate at age %d passes that of real populations by %d", odd_age, as.integer(to))
     )
     warn_input(
-      "fertility_runs_away", "The Lee-Carter forecast of fertility runs away.",
+      "fertility_runs_away", "The Lee-Carter forecast of fertility reaches unrealistic levels.",
       key_bullets(model$keys, wild, facts[wild]),
       i = "The model lets each age's rate rise or fall at its past pace for ever, but real birth rates level off.",
-      i = "Use `fit_fertility()`, whose trends fade, or lower `to`."
+      i = "Use `fit_fertility()`, whose trends slow down over time, or lower `to`."
     )
   }
   length(wild) > 0

@@ -30,8 +30,9 @@ years after the last observed year.}
 
 \item{nsim}{A whole number: how many trajectories to draw.}
 
-\item{seed}{A whole number, which gives the same draws on any number of threads and leaves R's random state alone;
-or \code{NULL}, for draws that \code{\link[=set.seed]{set.seed()}} governs.}
+\item{seed}{A whole number that makes the draws repeatable, on any number of threads, without changing the state of
+R's own random numbers. With \code{NULL}, the seed is drawn from R's random numbers, so \code{\link[=set.seed]{set.seed()}} makes the draws
+repeatable.}
 
 \item{what}{\code{"age"} for the fit's table by age, or \code{"period"} for its table by year.}
 

@@ -48,13 +48,15 @@ earlier result remembers. See \link{cohortcast-tables}.}
 
 \item{object, x}{A fit from \code{fit_block_bootstrap()}.}
 
-\item{to}{A whole number: the year to reach. A forecast starts one spacing after the last observed year, and ends at
-the first of its dates that is \code{to} or later. \code{autoplot()} goes 30 years ahead by default.}
+\item{to}{A whole number: the year that the forecast must reach. The forecast continues the years of the history at
+the same spacing, and ends with the first of its years that is \code{to} or later. By default, \code{autoplot()} goes 30
+years ahead.}
 
 \item{nsim}{A whole number: how many trajectories to draw.}
 
-\item{seed}{A whole number, which gives the same draws on any number of threads and leaves R's random state alone;
-or \code{NULL}, for draws that \code{\link[=set.seed]{set.seed()}} governs.}
+\item{seed}{A whole number that makes the draws repeatable, on any number of threads, without changing the state of
+R's own random numbers. With \code{NULL}, the seed is drawn from R's random numbers, so \code{\link[=set.seed]{set.seed()}} makes the draws
+repeatable.}
 
 \item{max_panels}{A whole number: the most panels that a plot may have. There is one for each population, and a plot
 that needs more is an error.}

@@ -35,129 +35,170 @@ fit_lee_carter(
 \method{autoplot}{cohortcast_lee_carter}(object, ..., to = NULL, nsim = 10000, seed = 1, max_panels = 24)
 }
 \arguments{
-\item{mortality}{A data frame with \code{year}, \code{age}, optionally \code{sex}, and the first found of \code{mx}, \code{deaths} with
-\code{exposure}, \code{qx}, \code{Lx} or \code{sx}. Without these, it may hold fertility: \code{fx}, or \code{births} with \code{exposure}.}
+\item{mortality}{A data frame of past rates, with \code{year}, \code{age} and optionally \code{sex}. Mortality is read from the
+first of these that it has: \code{mx}, \code{deaths} with \code{exposure}, \code{qx}, \code{Lx}, \code{sx}, \code{lx}, \code{dx} or \code{ex}. See
+\link{cohortcast-tables} for these and other columns. It may instead hold fertility, as \code{fx} or as \code{births} with
+\code{exposure}.}
 
 \item{...}{Must be empty. The arguments after it must be given by their full names.}
 
-\item{method}{\code{"svd"}, for the singular value decomposition of the log rates, or \code{"poisson"}, for counts.}
+\item{method}{\code{"svd"} to fit the log rates by singular value decomposition, or \code{"poisson"} to fit the counts.}
 
-\item{adjust}{\code{"none"}, \code{"deaths"}, which needs \code{exposure}, or \code{"e0"}. It is only for mortality by \code{"svd"}.}
+\item{adjust}{\code{"none"}, \code{"deaths"} or \code{"e0"}: whether to adjust \code{kt} to each year's total deaths, which needs
+\code{exposure}, or to its life expectancy. It applies only to mortality with \code{method = "svd"}.}
 
 \item{by}{The \emph{keys}: the columns that tell populations apart, such as an area or a scenario. Give them as bare
 names, as strings or as a tidy selection. The default is the groups of a grouped data frame, and the keys that an
 earlier result remembers. See \link{cohortcast-tables}.}
 
-\item{object, x}{A fit from \code{fit_lee_carter()}.}
+\item{object, x}{A fitted model (a \emph{fit}) from \code{fit_lee_carter()}.}
 
-\item{to}{A whole number: the year to reach. A forecast starts one spacing after the last observed year, and ends at
-the first of its dates that is \code{to} or later. \code{autoplot()} goes 30 years ahead by default.}
+\item{to}{A whole number: the year that the forecast must reach. The forecast continues the years of the history at
+the same spacing, and ends with the first of its years that is \code{to} or later. By default, \code{autoplot()} goes 30
+years ahead.}
 
-\item{jump_off}{\code{"fitted"} or \code{"observed"}: the rates of the last year that the forecast starts from.}
+\item{jump_off}{\code{"fitted"} or \code{"observed"}: whether the forecast starts from the model's rates for the last year, or
+from the rates observed in that year.}
 
 \item{nsim}{A whole number: how many trajectories to draw.}
 
-\item{seed}{A whole number, which gives the same draws on any number of threads and leaves R's random state alone;
-or \code{NULL}, for draws that \code{\link[=set.seed]{set.seed()}} governs.}
+\item{seed}{A whole number that makes the draws repeatable, on any number of threads, without changing the state of
+R's own random numbers. With \code{NULL}, the seed is drawn from R's random numbers, so \code{\link[=set.seed]{set.seed()}} makes the draws
+repeatable.}
 
-\item{what}{\code{"age"} or \code{"period"}: the terms to give.}
+\item{what}{\code{"age"} for the parameters by age, or \code{"period"} for those by year.}
 
-\item{max_panels}{A whole number. A plot that needs more panels, at three for each key, is refused.}
+\item{max_panels}{A whole number: the most panels that the plot may have. There are three panels for each population,
+and needing more is an error.}
 }
 \value{
-\code{predict()} gives a tibble with the keys, \code{year}, \code{sex}, \code{age} and \code{mx}, or for fertility \code{fx} and any \code{srb};
-\code{simulate()} puts the key \code{.sim} before these. Beside the keys and \code{sex}, \code{tidy()} gives \code{age}, \code{ax} and \code{bx}, or
-\code{year} and \code{kt}, and \code{glance()} gives \code{drift}, \code{sd} and \code{explained}, the share of the log rates' variance over time
-that the unadjusted model accounts for (for a Poisson fit, the share of the deviance). \code{autoplot()} draws \code{ax},
-\code{bx} and \code{kt}. It continues \code{kt} with the forecast of \code{predict()}, and the interval that holds 95\% of the
-trajectories of \code{simulate()}.
+\code{predict()} gives a tibble with the keys, \code{year}, \code{sex}, \code{age} and \code{mx}. For fertility it has \code{fx}, and \code{srb}
+if the history has it. \code{simulate()} gives the same columns after a first column, \code{.sim}, which numbers the
+trajectories.
 
-\code{fit_lee_carter()} gives a list of class \code{cohortcast_lee_carter}, which can be saved and opened by later versions:
+\code{tidy()} and \code{glance()} give tibbles by the keys and \code{sex}. \code{tidy()} has \code{age}, \code{ax} and \code{bx}, or \code{year} and \code{kt}.
+\code{glance()} has \code{drift}, \code{sd} and \code{explained}. The last is the share of the variance of the log rates over time that
+the model accounts for before any adjustment. For a Poisson fit it is the share of the deviance.
+
+\code{autoplot()} draws \code{ax}, \code{bx} and \code{kt}. It continues \code{kt} with the forecast of \code{predict()}, and with the interval
+that holds 95\% of the trajectories of \code{simulate()}.
+
+\code{fit_lee_carter()} gives a list of class \code{cohortcast_lee_carter}. You can save it, and later versions of the
+package will open it.
 \itemize{
-\item \code{format}: the version of this layout: 1 for mortality by \code{"svd"}, and otherwise 2.
-\item \code{component}, which is \code{"mortality"} or \code{"fertility"}, and \code{method}; format 1 has neither.
-\item \code{adjust}, and \code{by}, the names of the keys.
-\item \code{ages}: a table by key, sex and age of \code{ax}, \code{bx} and \code{last_mx} or \code{last_fx}, the last observed rate.
-\item \code{periods}: a table by key, year and sex of \code{kt}.
-\item \code{walks}: a table by key and sex of \code{drift}, \code{sd}, \code{explained} and the sexes' \code{correlation}. Format 2 adds any
-\code{srb}, and the standard errors that noise gives the last \code{kt} and the drift, \code{kt_noise} and \code{drift_noise}, with
-their \code{noise_correlation}.
+\item \code{format} is the version of this list's layout. It is 1 for mortality fitted by \code{"svd"}, and otherwise 2.
+\item \code{component} is \code{"mortality"} or \code{"fertility"}, and \code{method} is the method used. Format 1 has neither of them.
+\item \code{adjust} is the adjustment used, and \code{by} holds the names of the keys.
+\item \code{ages} is a table by key, sex and age. It has \code{ax}, \code{bx} and the last observed rate, \code{last_mx} or \code{last_fx}.
+\item \code{periods} is a table of \code{kt} by key, year and sex.
+\item \code{walks} is a table by key and sex. It has \code{drift}, \code{sd}, \code{explained} and the \code{correlation} between the sexes.
+Format 2 adds \code{srb} if there is one. It also adds \code{kt_noise} and \code{drift_noise}, the standard errors that noise
+gives to the last \code{kt} and to the drift, and their correlation, \code{noise_correlation}.
 }
 }
 \description{
-\code{fit_lee_carter()} fits the model to each key and sex of a history of death rates or birth rates. \code{predict()} gives
-the central forecast and \code{simulate()} random ones, as rate tables for \code{\link[=project_ccm]{project_ccm()}}. For a town, or wherever some
-cells have no deaths, use \code{method = "poisson"}.
+\code{fit_lee_carter()} forecasts death rates or birth rates by extending their past trends with the Lee-Carter model.
+\code{predict()} gives the central forecast, and \code{simulate()} gives possible futures with random changes, which are called
+\emph{trajectories}. Both return tables of rates that you can pass to \code{\link[=project_ccm]{project_ccm()}}. For a town, or wherever some ages
+have no deaths in some years, use \code{method = "poisson"}.
+}
+\details{
+The model is fitted separately to each sex of each population. A \emph{key} is a column, such as \code{area}, that tells
+several populations apart; see \link{cohortcast-tables}. A \emph{cell} is one age group of one sex in one year, and its
+\emph{exposure} is the number of person-years lived in it.
 }
 \section{Model}{
 
-\eqn{\log m_{x,t} = a_x + b_x k_t}{log m(x, t) = ax + bx kt}. Here \code{m} is the rate at age \code{x} in year \code{t}, \code{kt} is an
-index of each year's level, and \code{bx} says how strongly each age follows it. With \code{method = "svd"}, \code{ax} is the mean
-log rate, and \code{bx} and \code{kt} come from the singular value decomposition of the rest, with \code{sum(bx) = 1} and
-\code{sum(kt) = 0}. \code{adjust} then refits each \code{kt} to its year's total deaths, or to the life expectancy at the first age
-that \code{\link[=life_table]{life_table()}} gives for its rates.
+The model is \eqn{\log m_{x,t} = a_x + b_x k_t}{log m(x, t) = ax + bx kt}. Here \code{m} is the rate at age \code{x} in year
+\code{t}. \code{ax} is the general pattern by age, \code{kt} is an index of the level in each year, and \code{bx} says how strongly each
+age follows that index.
 
-\code{kt} is a random walk with drift. \code{drift} and \code{sd} are per calendar year, whatever the spacing of the data. A
-forecast goes on from the last fitted \code{kt}. Each simulated trajectory draws a drift of its own, with standard error
-\verb{sd / sqrt(last year - first year)}, and then its shocks. The two sexes of a key are drawn with the correlation of
-their past changes in \code{kt}. Keys are independent, and a key's draws do not depend on which other keys were fitted.
-The errors of \code{ax} and \code{bx}, and the scatter of the rates about the model, are not simulated.
+With \code{method = "svd"}, \code{ax} is the mean over the years of the log rate. \code{bx} and \code{kt} come from the singular value
+decomposition of the log rates minus \code{ax}, and are scaled so that \code{sum(bx) = 1} and \code{sum(kt) = 0}. If you set
+\code{adjust}, each \code{kt} is then estimated again, so that the model gives either that year's total deaths or its life
+expectancy at the youngest age, as \code{\link[=life_table]{life_table()}} calculates it.
+
+\code{kt} is forecast as a random walk with drift, starting from its last fitted value. This means that each year it
+changes by a constant amount, \code{drift}, plus a random change with the standard deviation \code{sd}. Both are per calendar
+year, however far apart the years of the data are. Because the drift is uncertain, each trajectory first draws its
+own drift, with the standard error \verb{sd / sqrt(last year - first year)}, and then draws its yearly changes.
+
+The changes for the two sexes of a population have the same correlation as their past changes in \code{kt}. Populations
+are drawn independently, and the draws for one do not depend on which others were fitted. The trajectories do not
+include the errors in \code{ax} and \code{bx}, or the scatter of the observed rates around the model.
 }
 
 \section{Few deaths}{
 
-\code{method = "poisson"} takes each cell's deaths as a Poisson count, whose mean is the exposure times the model's rate
-(Brouhns, Denuit and Vermunt 2002). It needs \code{exposure}, with \code{deaths} or else \code{mx}. Cells, ages and years without
-deaths count as they are, and a cell without exposure says nothing. Few deaths cannot settle every term, so the fit
-leans on three assumptions:
+\code{method = "poisson"} treats the deaths in each cell as a Poisson count, whose mean is the exposure multiplied by the
+model's rate (Brouhns, Denuit and Vermunt 2002). It needs \code{exposure}, and either \code{deaths} or \code{mx}. Cells, ages and
+years without deaths are used as they are, and a cell without exposure has no effect on the fit. A small number of
+deaths is not enough to estimate every parameter, so the fit makes three assumptions:
 \itemize{
-\item \code{bx} is drawn towards a level line, and \code{ax} towards a smooth curve.
-\item Most of the yearly movement in a town's deaths is chance. The fit treats \code{kt} as a random walk that is seen through
-this noise, and gives the smoothed walk. So the last \code{kt} and the \code{drift} rest on all the years.
-\item \code{sd} describes the walk without the noise. Where the deaths cannot show it, it stays near 1.5\% of the rates a year
-(3\% for births), and the correlation between the sexes stays near 0.8.
+\item \code{bx} is similar at all ages, and \code{ax} is close to a smooth curve. The estimates are pulled towards these shapes.
+\item Most of the change in a town's deaths from year to year is due to chance, or \emph{noise}. The fit treats \code{kt} as a
+random walk that is observed with this noise, and reports the smoothed walk. The last \code{kt} and the \code{drift} are
+therefore based on all the years.
+\item \code{sd} describes the walk without the noise. If there are too few deaths to estimate it, it stays near 1.5\% of the
+rates a year (3\% for births), and the correlation between the sexes stays near 0.8.
 }
 
-These assumptions fade as deaths grow more numerous. They have half their weight at 30,000 deaths in the history of a
-key and sex, and a whole country gets the plain Poisson fit. Only an age with fewer than 30 deaths in all years
-together always leans on its neighbours. There is a warning if the fit does not converge.
+The more deaths there are, the less these assumptions matter. They have half their weight when the history of one sex
+of a population has 30,000 deaths, and a whole country gets the ordinary Poisson fit. The exception is an age with
+fewer than 30 deaths in all years together, whose estimates always use the neighbouring ages too. You get a warning
+if the fit does not converge, which means that its estimates were still changing when it stopped.
 
-Each simulated trajectory also draws the errors that the noise leaves in the last \code{kt} and in the drift. The
-intervals are for the underlying rates, about which a town's observed rates will scatter. \code{adjust} is refused, as it
-would put the noise back. So is \code{jump_off = "observed"} if an age up to 95 had no deaths in the last year; older ages
-without deaths start from their fitted rates. See \link{small-area-forecasts} for advice.
+Each trajectory also draws the errors that the noise leaves in the last \code{kt} and in the drift. The intervals describe
+the underlying rates, and the rates observed in a town will scatter around those.
+
+You cannot use \code{adjust} with this method, because it would put the noise back into \code{kt}. You cannot use
+\code{jump_off = "observed"} if any age up to 95 had no deaths in the last year. Older ages without deaths start from
+their fitted rates. See \link{small-area-forecasts} for advice.
 }
 
 \section{Fertility}{
 
-A table that has \code{fx}, or \code{births} with \code{exposure}, and no death rates is fitted as fertility, by either method. Give
-the fit to \code{\link[=simulate_ccm]{simulate_ccm()}} as \code{fertility}. An age at which nobody ever gives birth keeps a rate of 0, with an \code{ax}
-of \code{-Inf}. No rate passes 1, and a column \code{srb} carries on at its last value. After a Poisson fit,
-\code{jump_off = "observed"} needs births at the ages 18 to 44 in the last year.
+If the table has \code{fx}, or \code{births} with \code{exposure}, and has no death rates, the model is fitted to fertility. Both
+methods can be used. Pass the result to \code{\link[=simulate_ccm]{simulate_ccm()}} as \code{fertility}.
 
-When births move to later ages, \code{bx} has both signs and its sum may be near 0. For fertility, therefore, the
-absolute values of \code{bx} sum to 1. The rates that have risen go on rising without end, so a long forecast of a real
-history is seldom believable, and \code{\link[=fit_fertility]{fit_fertility()}} is the better choice. A forecast warns if its total fertility
-rate rises by half (by a quarter while births move between ages), or halves and falls below 0.6, or if an age's rate
-doubles and passes that of real populations.
+An age at which nobody ever gives birth keeps a rate of 0, and its \code{ax} is \code{-Inf}. No rate exceeds 1. A column \code{srb},
+the sex ratio at birth, stays at its last value. After a Poisson fit, \code{jump_off = "observed"} needs births at all the
+ages from 18 to 44 in the last year.
+
+When births move to later ages, \code{bx} is positive at some ages and negative at others, so its sum may be near 0. For
+fertility, \code{bx} is therefore scaled so that its absolute values sum to 1. The rates that have been rising go on
+rising without limit, so a long forecast from real data is seldom believable, and \code{\link[=fit_fertility]{fit_fertility()}} is the better
+choice. A forecast gives a warning in any of these cases:
+\itemize{
+\item The total fertility rate rises by half, or by a quarter while births are moving between ages.
+\item The total fertility rate halves and falls below 0.6.
+\item The rate of some age doubles and becomes higher than in real populations.
+}
 }
 
 \section{Histories}{
 
-Each key needs three or more evenly spaced years, with the same ages in all. The rest of this section describes
-\code{method = "svd"} for mortality. A zero rate, or a missing one above age 95, is interpolated along time on the log
-scale, with a message; before the first positive rate and after the last, it takes that rate. An age above 95 that
-never has a rate takes those of the age before it. Rates that rest on a few deaths are mostly noise, and a long
-forecast can take those of the oldest ages to absurdly low levels. Close the table at 100 or earlier with
-\code{\link[=regroup_ages]{regroup_ages()}}, or fit to the smoothed rates of published life tables.
+Each population needs three or more evenly spaced years, all with the same ages. The rest of this section is about
+\code{method = "svd"} for mortality.
 
-Filling in zeros raises mortality. There is a warning if nobody dies in over 5\% of the five-year age groups and years
-below age 95; use \code{method = "poisson"} then.
+A rate of zero has no logarithm. It is replaced by interpolating the log rates of the same age between earlier and
+later years, and a message says so. The same is done for a missing rate above age 95. Years before the first positive
+rate or after the last one take that rate. An age above 95 that has no rate in any year takes the rates of the age
+before it.
 
-One \code{bx} cannot describe times in which different ages improved, so the fitted rates of the last year may be far from
-the observed ones, and no interval shows that error. They are compared by the deaths that they give in the observed
-life table's population. A difference of over 15\% gives a message, and one of over 30\% a warning, as does one of over
-10\% in a history of 80 years or more. Fit to recent years then, or use \code{jump_off = "observed"}.
+Replacing zeros raises mortality. You get a warning if, below age 95, more than 5\% of the combinations of five-year
+age group and year have no deaths. In that case, use \code{method = "poisson"}.
+
+Rates that are based on a few deaths are mostly due to chance, and a long forecast can take those of the oldest ages
+to absurdly low levels. To avoid that, use \code{\link[=regroup_ages]{regroup_ages()}} to combine all ages from 100, or from a lower age, in one
+open group. You can also fit the smoothed rates of published life tables.
+
+The model has only one \code{bx}, so it cannot describe a history in which different ages improved at different times. The
+fitted rates of the last year may then be far from the observed ones, and the intervals do not include that error. To
+check this, the function compares the deaths that the two sets of rates would give in the stationary population of
+the observed life table. A difference of more than 15\% gives a message. A difference of more than 30\% gives a
+warning, and so does one of more than 10\% if the history covers 80 years or more. In these cases, fit only recent
+years, or use \code{jump_off = "observed"}.
 }
 
 \examples{

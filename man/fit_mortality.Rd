@@ -7,8 +7,10 @@
 fit_mortality(mortality, ..., by = NULL)
 }
 \arguments{
-\item{mortality}{A data frame with \code{year}, \code{age}, optionally \code{sex}, and the first found of \code{mx}, \code{deaths} with
-\code{exposure}, \code{qx}, \code{Lx} or \code{sx}. Without these, it may hold fertility: \code{fx}, or \code{births} with \code{exposure}.}
+\item{mortality}{A data frame of past rates, with \code{year}, \code{age} and optionally \code{sex}. Mortality is read from the
+first of these that it has: \code{mx}, \code{deaths} with \code{exposure}, \code{qx}, \code{Lx}, \code{sx}, \code{lx}, \code{dx} or \code{ex}. See
+\link{cohortcast-tables} for these and other columns. It may instead hold fertility, as \code{fx} or as \code{births} with
+\code{exposure}.}
 
 \item{...}{Must be empty. The arguments after it must be given by their full names.}
 

@@ -11,8 +11,8 @@ parse_age(labels)
 }
 \value{
 A tibble with a row for each label: \code{age}, the lower bound in years, and \code{width}, which is \code{Inf} for a
-group with no upper limit. Both are \code{NA} for totals, unknown ages and missing labels. They are also \code{NA} for labels that cannot
-be read, with one warning of class \code{cohortcast_warning_unreadable_age}.
+group with no upper limit. Both are \code{NA} for totals, unknown ages and missing labels. They are also \code{NA} for
+labels that cannot be read, with one warning of class \code{cohortcast_warning_unreadable_age}.
 }
 \description{
 Finds the lower bound and the width of age groups from their labels, as statistical offices write them. Every
@@ -33,7 +33,7 @@ Norwegian, Polish, Portuguese, Spanish or Swedish.\tabular{lll}{
 }
 
 
-A plain number stands for one year of age. A year has 12 months or 365 days. A number above 200 is not read as an age.
+A plain number stands for one year of age. A year has 12 months or 365 days. No age is above 200.
 }
 
 \section{Labels that depend on the others}{

@@ -4,34 +4,40 @@
 \alias{small-area-forecasts}
 \title{Forecasting the death rates of a small area}
 \description{
-A town has so few deaths that its rates are mostly chance. This page says how to forecast those death rates. To
-forecast the population of small areas from their counts alone, see \code{\link[=forecast_areas]{forecast_areas()}}.
+A town has so few deaths that its death rates vary greatly by chance. This page says how to forecast those death
+rates. To forecast the population of small areas from their counts alone, see \code{\link[=forecast_areas]{forecast_areas()}}.
 }
 \section{Which method to use}{
 
 \itemize{
 \item \strong{If you have the town's deaths and exposures, use \code{fit_lee_carter(method = "poisson")}.} Exposure is the number
-of person-years lived at each age. The fit takes cells without deaths as they are, in single years of age or in
-groups, so do not smooth them first. See \code{\link[=fit_lee_carter]{fit_lee_carter()}}.
-\item \strong{Take 20 years of history or more for that fit}, since the town's trend comes from its own deaths alone.
-\item \strong{For a town of a few thousand people, borrow from a larger area.} Its own trend is too uncertain. Fit the region
-that holds it, or smooth the town's rates with the region as the reference, as described below.
-\item \strong{Do not forecast from the raw rates} with \code{method = "svd"} or \code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}}. A rate near 0 in the first
-or last year becomes a trend, and filling in the zeros raises mortality.
-\item \strong{Expect the error to grow with the horizon}, even for a large population.
+of person-years lived at each age. This method can use ages and years without deaths, in single years of age or in
+groups, so do not smooth the data first. See \code{\link[=fit_lee_carter]{fit_lee_carter()}}.
+\item \strong{Give that method at least 20 years of history}, because it estimates the trend from the town's own deaths alone.
+\item \strong{For a town of a few thousand people, use the data of a larger area.} The town's own trend is too uncertain. Fit
+the model to the region that the town lies in, or smooth the town's rates with the region as the reference, as
+described below.
+\item \strong{Do not forecast from unsmoothed rates} with \code{method = "svd"} or \code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}}. These methods mistake a
+rate near 0 in the first or last year for a trend. They also replace zeros with positive rates, which raises
+mortality.
+\item \strong{Expect larger errors the further ahead you forecast}, even for a large population.
 }
 }
 
 \section{Smoothing with a reference}{
 
-\code{\link[=graduate]{graduate()}} smooths a town's rates with the help of a larger population, and \code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}} can then
-forecast them. This advice comes from two simulations after Jin and Yue (2011).
+Smoothing rates is also called \emph{graduation}. \code{\link[=graduate]{graduate()}} smooths a town's rates with the help of a larger
+population, the \emph{reference}. \code{\link[=fit_block_bootstrap]{fit_block_bootstrap()}} can then forecast them, by drawing blocks of consecutive past
+years at random and repeating their changes. The advice below comes from two simulations that follow Jin and Yue
+(2011).
 \itemize{
-\item \strong{Graduate first, with \code{across_years = TRUE}, and then forecast.} The bootstrap's central path rests on the first
-and last years of the history, and carries their noise forward. Smoothing each year alone leaves much of it.
-\item \strong{Take 15 years of history or more.} Further years help little.
-\item \strong{Use \code{block = 2} for intervals} from such a history. Longer blocks make them too narrow.
-\item \strong{Do not forecast from the Whittaker ratio} for 50,000 women or fewer.
+\item \strong{Smooth first, with \code{across_years = TRUE}, and then forecast.} The bootstrap's central forecast depends on the
+first and last years of the history, so it carries their chance variation into the future. Smoothing each year
+separately removes too little of that variation.
+\item \strong{Use at least 15 years of history.} More years than that help little.
+\item \strong{Use \code{block = 2} for intervals} from a history of that length. Longer blocks make the intervals too narrow.
+\item \strong{Do not forecast from rates smoothed by the Whittaker ratio method} of \code{\link[=graduate]{graduate()}} if the town has 50,000 women
+or fewer.
 }
 }
 

@@ -42,7 +42,7 @@ For example, students in the group 15-19 would be spread over all five ages, so 
 schoolchildren. Subtract the students first, as \code{vignette("council")} does.
 
 The last age group is taken to be open, like 85+, unless its label says otherwise. An open group cannot be split, so
-a band must include all of it or none of it.
+a band must include all of it or none of it. To divide it first, use \code{\link[=extend_ages]{extend_ages()}}.
 
 Pass the table with all its ages. A band that reaches beyond the ages in the table is an error. If \code{age} holds
 numbers and you have filtered out the oldest ages, the last remaining group looks like an open one. The function
