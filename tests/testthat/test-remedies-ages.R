@@ -3,7 +3,7 @@ people <- function(table) indicators(table)$population
 
 test_that("the remedies for age groups keep everybody, once", {
   expect_remedy(
-    people(counts(c("0-20", "20-40", "40-60", "60+"))), "give the groups' lower bounds as numbers",
+    people(counts(c("0-20", "20-39", "40-59", "60+"))), "give the groups' lower bounds as numbers",
     people(counts(c(0, 20, 40, 60))), 400
   )
   subtotal <- counts(c("0-14", "15-39", "40-64", "65-79", "80+", "50+"), c(100, 100, 100, 100, 100, 260))
