@@ -18,8 +18,8 @@
 #'
 #' Add `to`, the last year, to each call. The FSO projects Swiss citizens and foreigners as two *states*, which are
 #' groups that people can move between. Its `transitions` are naturalisations by `age_reached`, and its `child_state` is
-#' the share of foreign mothers' children who are born Swiss. The package's README says how closely these calls match
-#' the three offices' published projections.
+#' the share of foreign mothers' children who are born Swiss. `docs/accuracy.md`, in the package's sources, says how
+#' closely these calls match the three offices' published projections.
 #'
 #' @section Age and age reached:
 #' A *step* is the time from one projected date to the next, and a *cohort* is the people who were born in the same

@@ -22,8 +22,8 @@ they are.
 
 Add \code{to}, the last year, to each call. The FSO projects Swiss citizens and foreigners as two \emph{states}, which are
 groups that people can move between. Its \code{transitions} are naturalisations by \code{age_reached}, and its \code{child_state} is
-the share of foreign mothers' children who are born Swiss. The package's README says how closely these calls match
-the three offices' published projections.
+the share of foreign mothers' children who are born Swiss. \code{docs/accuracy.md}, in the package's sources, says how
+closely these calls match the three offices' published projections.
 }
 
 \section{Age and age reached}{
