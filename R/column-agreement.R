@@ -37,3 +37,19 @@ warn_if_columns_disagree <- function(table) {
   table$compared <- NULL
   table
 }
+
+# `mutate(Fx = fx / 2)` adds a second column instead of changing the first, and the exact name `fx` is the one in use.
+inform_of_later_twins <- function(data, positions, arg) {
+  folded <- fold_case(names(data))
+  for (position in if (anyDuplicated(folded) > 0) positions) {
+    twin <- max(which(folded == folded[[position]]))
+    if (!identical(.subset2(data, twin), .subset2(data, position))) {
+      used <- backtick(names(data)[[position]])
+      inform_input(
+        "twin_unused",
+        sprintf("`%s` has both %s and `%s`, and only %s is used.", arg, used, names(data)[[twin]], used),
+        i = sprintf("If you meant to change %s, spell its name with the same capital and small letters.", used)
+      )
+    }
+  }
+}

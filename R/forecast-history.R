@@ -112,7 +112,8 @@ inform_of_filled_cells <- function(table, cells) {
         table$arg, count_of(length(cells$schedule), "cell")
       ),
       i = sprintf("The first is at %s.", name_cells(table, cells$schedule[[1]], cells$age[[1]])),
-      i = "This raises the rates. Where there are many, smooth the counts first with `graduate(across_years = TRUE)`."
+      i = "This raises the rates. Where there are many, smooth the counts first with `graduate(across_years = TRUE)`.",
+      i = "Or give deaths and exposures to `fit_lee_carter(method = \"poisson\")`, which takes zeros as they are."
     )
   }
 }

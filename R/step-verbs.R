@@ -60,7 +60,10 @@ survival_ratios <- function(Lx) {
   rises <- closed[-1][Lx[closed[-1]] > Lx[closed[-1] - 1]]
   stop_groups(
     "survival", "Lx", "rises, which gives survival above 1,", Lx, rises,
-    "Sort by age, group by sex and area, and merge ages 0 and 1-4 first."
+    c(
+      "Check that you gave the life table's person-years, and not the population.",
+      "Sort by age, group by sex and area, and merge ages 0 and 1-4 first."
+    )
   )
   judge_person_years(Lx)
   c(ratios[closed], NA)
@@ -69,7 +72,8 @@ survival_ratios <- function(Lx) {
 #' @rdname survival_ratios
 #' @export
 survivors <- function(population, sx) {
-  input <- list(population = check_by_age(population), sx = check_ratios(sx, population))
+  hint <- "Give all the people at the start of the step first, and their survival ratios second."
+  input <- list(population = check_by_age(population, hint = hint), sx = check_ratios(sx, population))
   c(NA, call_engine(rs_survivors, input)[-1])
 }
 
@@ -80,7 +84,7 @@ births_by_age <- function(fx, women, women_next, width = 5) {
   fx <- check_birth_rates(fx)
   input <- list(
     fx = fx,
-    begin = check_by_age(women, along = fx),
+    begin = check_by_age(women, along = fx, hint = women_at_start),
     end = check_by_age(women_next, along = fx, may_miss = which(fx == 0)),
     width = check_number(width, above = 0)
   )
@@ -104,7 +108,7 @@ birth_coefficients <- function(fx, sx, L0, ..., sex = c("female", "male"), srb =
   input <- list(
     fx = check_birth_rates(fx),
     sx = check_ratios(sx, fx),
-    L0 = check_number(L0, min = 0),
+    L0 = check_first_person_years(L0),
     sex = check_choice(sex, c("female", "male")),
     srb = check_srb(srb),
     radix = check_number(radix, above = 0)
@@ -126,11 +130,24 @@ birth_coefficients <- function(fx, sx, L0, ..., sex = c("female", "male"), srb =
 #' @export
 add_newborns <- function(survivors, women, bx) {
   survivors <- check_by_age(survivors, may_miss = 1)
-  input <- list(women = check_by_age(women, along = survivors), bx = check_by_age(bx, along = survivors))
+  input <- list(
+    women = check_by_age(women, along = survivors, hint = women_at_start),
+    bx = check_by_age(bx, along = survivors)
+  )
   c(call_engine(rs_newborns, input), survivors[-1])
 }
 
-check_by_age <- function(x, along = x, may_miss = NULL, arg = rlang::caller_arg(x)) {
+women_at_start <- "Give the women of every age group at the start of the step, not the survivors at its end."
+
+check_first_person_years <- function(L0) {
+  check_given(L0, "L0")
+  if (is.numeric(L0) && length(L0) > 1) {
+    stop_argument("L0", "one number", L0, i = "Give only the person-years of the first age group, as in `LFx[1]`.")
+  }
+  check_number(L0, min = 0)
+}
+
+check_by_age <- function(x, along = x, may_miss = NULL, arg = rlang::caller_arg(x), hint = NULL) {
   check_given(x, arg)
   if (!is.numeric(x) || length(x) < 2 || length(x) != length(along)) {
     n <- if (length(along) < 2 || identical(x, along)) "two or more" else length(along)
@@ -140,8 +157,15 @@ check_by_age <- function(x, along = x, may_miss = NULL, arg = rlang::caller_arg(
   x <- plain_numbers(x)
   is_bad <- !is.finite(x) | x < 0
   is_bad[may_miss] <- is_bad[may_miss] & !is.na(x[may_miss])
-  stop_groups("value", arg, "is missing, infinite or negative", x, which(is_bad), "Give a number of 0 or more there.")
+  stop_groups("value", arg, "is missing, infinite or negative", x, which(is_bad), gap_remedy(x, which(is_bad), hint))
   as.double(x)
+}
+
+# Survivors lack their first value and survival ratios their last. A gap at one end alone therefore suggests that the
+# wrong column was given, and `hint` says which one is wanted.
+gap_remedy <- function(x, bad, hint) {
+  lacks_one_end <- length(bad) == 1 && bad %in% c(1, length(x)) && is.na(x[[bad]])
+  if (lacks_one_end && !is.null(hint)) hint else "Give a number of 0 or more there."
 }
 
 check_ratios <- function(sx, along) {
@@ -164,7 +188,7 @@ stop_groups <- function(class, arg, problem, x, groups, remedy) {
       class,
       sprintf("`%s` %s in %s.", arg, problem, count_of(length(groups), "age group")),
       bullets(sprintf("Group %d holds %s", shown, format_value(x[shown])), length(groups)),
-      i = remedy
+      rlang::set_names(remedy, rep("i", length(remedy)))
     )
   }
 }

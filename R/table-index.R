@@ -28,6 +28,7 @@ as_schedule_table <- function(data, arg, keys, values, optional = NULL, age = c(
   table <- index_table(labels, row_count(data), arg, newborns && !by_age_reached, by_age_reached)
   value_positions <- positions[-(1:2)]
   table$values <- lapply(value_positions[!is.na(value_positions)], number_column, data = data, arg = arg)
+  inform_of_later_twins(data, positions[values], arg)
   table$wide_columns <- attr(data, "cohortcast_wide_columns")
   used <- c(positions, age_position, key_positions)
   check_no_repeats(table, data, used, as.character(keys))

@@ -50,7 +50,7 @@ gather_components <- function(whole, arg, components) {
   names(args) <- args
   for (name in names(components)) {
     if (!is.null(components[[name]])) {
-      check_data_frame(components[[name]], name)
+      check_component(components[[name]], name)
     } else if (offers[[name]]) {
       components[[name]] <- whole
       args[[name]] <- arg
@@ -65,7 +65,23 @@ gather_components <- function(whole, arg, components) {
       )
     }
   }
-  list(data = components[!vapply(components, is.null, TRUE)], args = args)
+  list(data = components[!vapply(components, is.null, TRUE)], args = args, whole = whole, arg = arg)
+}
+
+# In `project_ccm(sweden1993, 1993, 2003)`, the years stand where the tables of rates belong.
+check_component <- function(x, arg) {
+  if (is.numeric(x) && length(x) == 1 && isTRUE(x >= 1700 && x <= 2300) && arg != "migration") {
+    stop_argument(arg, "a data frame", x, i = sprintf("If this is a year, name its argument, as in `start = %s`.", x))
+  }
+  check_data_frame(x, arg)
+}
+
+# Counts of events beside a population are not taken for its rates unless the user says so.
+own_events_remedy <- function(components, name) {
+  counts <- c(if (name == "mortality") "deaths" else "births", "exposure")
+  if (all(has_columns(components$whole, counts))) {
+    sprintf("To use the %s in `%s`, give that table again as `%s`.", enumerate(backtick(counts)), components$arg, name)
+  }
 }
 
 require_component <- function(components, name, remedy = NULL) {
@@ -77,6 +93,7 @@ require_component <- function(components, name, remedy = NULL) {
       "argument",
       sprintf("`%s` is missing.", name),
       i = sprintf("Give a table with the columns `age` and %s.", columns[[name]]),
+      i = if (!is.null(components$whole)) own_events_remedy(components, name),
       i = remedy
     )
   }

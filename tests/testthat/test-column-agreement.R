@@ -78,3 +78,12 @@ test_that("published life tables agree with themselves", {
     }
   }
 })
+
+test_that("an edit under a name with other capitals is pointed out", {
+  edited <- with_column(toy_fertility(), Fx = toy_fertility()$fx / 2)
+  expect_message(result <- project_toy(fertility = edited), "only `fx`", class = "cohortcast_message_twin_unused")
+  expect_equal(result, project_toy())
+  # Here the added column is the one in use, as its author meant.
+  expect_silent(halved <- project_ccm(with_column(sweden1993, fx = sweden1993$Fx / 2)))
+  expect_equal(halved$births, project_ccm(sweden1993)$births / 2)
+})

@@ -134,3 +134,17 @@ test_that("single ages are not taken for the default five-year groups", {
   expect_refusal(births_by_age(fx, women, women), "argument")
   expect_equal(sum(births_by_age(fx, women, women, width = 1)), 300)
 })
+
+test_that("a student who gives the wrong column is told which one is wanted", {
+  refused <- function(call, pattern) expect_error(call, pattern, class = "cohortcast_error")
+  women <- sweden1993$NFx
+  sx <- survival_ratios(sweden1993$LFx)
+  alive <- survivors(women, sx)
+  bx <- birth_coefficients(sweden1993$Fx, sx, sweden1993$LFx[1])
+  refused(survival_ratios(women), "not the population")
+  refused(survivors(sx, women), "survival ratios second")
+  refused(births_by_age(sweden1993$Fx, alive, women), "at the start of the step")
+  refused(add_newborns(alive, alive, bx), "at the start of the step")
+  refused(birth_coefficients(sweden1993$Fx, sx, sweden1993$LFx), "first age group")
+  refused(survivors(replace(women, 5, NA), sx), "0 or more")
+})

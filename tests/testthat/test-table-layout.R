@@ -29,3 +29,12 @@ test_that("a missing component is asked for", {
   expect_refusal(project_ccm(toy_population()), "argument")
   expect_refusal(project_ccm(toy_population(), toy_mortality()), "argument")
 })
+
+test_that("a year in the place of a table, and counts beside the population, get a remedy that works", {
+  expect_error(project_ccm(sweden1993, 1993, 2003), "`start = 1993`", class = "cohortcast_error_argument")
+  whole <- merge(toy_population(), toy_mortality())
+  whole <- with_column(whole, exposure = 1000, deaths = 1000 * whole$mx)
+  whole$mx <- NULL
+  expect_error(project_toy(whole, NULL), "again as `mortality`", class = "cohortcast_error_argument")
+  expect_equal(project_toy(whole, whole), project_toy())
+})
