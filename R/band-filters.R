@@ -32,8 +32,9 @@ check_middle_present <- function(table) {
   }
 }
 
-# A true open group that starts young holds far more people than the group before it.
-check_oldest_present <- function(table) {
+# The ages of the last groups that cannot be open: a true open group that starts young holds far more people than the
+# group before it.
+short_last_ages <- function(table) {
   grids <- table$grids
   last <- last_places(grids)
   age <- grids$age[last]
@@ -41,13 +42,33 @@ check_oldest_present <- function(table) {
   width <- age - grids$age[previous]
   is_young <- is.na(grids$width[last]) & ifelse(width > 0, age + 4 * width <= 90, age < 65)
   if (!any(is_young[table$schedules$grid]) || !is_judging()) {
-    return(invisible())
+    return(integer())
   }
   people <- people_by_place(table)
   least_ratio <- ifelse(age < 50, 3, ifelse(age + 5 * width <= 90, 1.3, 1))
-  short <- which(is_young & people[last] < least_ratio * people[previous])
+  age[which(is_young & people[last] < least_ratio * people[previous])]
+}
+
+# Whether the last age group of a projection's `cells` is open, or NA if their flows do not tell. An open group keeps
+# its own survivors, and any other holds only those of the group below.
+is_open_by_flows <- function(cells) {
+  ages <- utils::tail(sort(unique(cells$age)), 2)
+  years <- utils::tail(sort(unique(cells$year)), 2)
+  if (length(ages) < 2 || length(years) < 2 || !is.numeric(cells[["deaths"]])) {
+    return(NA)
+  }
+  total <- function(column, age, year) sum(cells[[column]][cells$age == age & cells$year == year])
+  signs <- flow_signs[names(flow_signs) %in% names(Filter(is.numeric, cells))]
+  gains <- sum(signs * vapply(names(signs), total, 0, ages[[2]], years[[2]]))
+  entered <- total("population", ages[[1]], years[[1]])
+  kept <- (total("population", ages[[2]], years[[2]]) - gains - entered) / total("population", ages[[2]], years[[1]])
+  if (isTRUE(abs(kept - round(kept)) < 0.01 && round(kept) %in% 0:1)) kept > 0.5 else NA
+}
+
+check_oldest_present <- function(table) {
+  short <- short_last_ages(table)
   if (length(short) > 0) {
-    age <- age[[short[[1]]]]
+    age <- short[[1]]
     # Made-up tables often end young, whereas a result that does has been filtered.
     signal <- if (table$is_result) stop_input else warn_input
     signal(

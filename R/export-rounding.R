@@ -33,7 +33,7 @@ parts_add_up <- function(totals, signs, sum) {
 # `before` is from `balanced_since()`.
 round_export_tables <- function(tables, before) {
   exact <- tables
-  counts <- c("population", tables$flows, tables$quantiles)
+  counts <- c("population", tables$count, tables$flows, tables$quantiles)
   round_each <- function(data) {
     columns <- intersect(counts, names(data))
     data[columns] <- lapply(.subset(data, columns), round_to_totals)
@@ -46,7 +46,7 @@ round_export_tables <- function(tables, before) {
   if (tables$kind != "simulation") {
     tables$totals <- balance_flows(tables$totals, exact$totals, tables$flows, before)
     date <- group_rows(.subset(tables$cells, c(tables$keys, "year")), row_count(tables$cells))
-    for (column in intersect(c("population", tables$flows), names(tables$cells))) {
+    for (column in intersect(c("population", tables$count, tables$flows), names(tables$cells))) {
       tables$cells[[column]] <- round_to_totals(exact$cells[[column]], date, tables$totals[[column]])
     }
     tables$cells <- keep_quantiles_around(tables$cells, exact$cells, tables$quantiles)

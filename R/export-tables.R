@@ -9,6 +9,8 @@
 # * `totals`: keys, `year`, `population`, then any flows and quantiles. Flows are of the step that ended in `year`.
 # * `flows`, `quantiles`: the names of those columns. Quantiles are of the population, and are never added up, so
 #   `totals` lacks them where only a table by age was given.
+# * `count`: "count" if the table has that column, as a result of `apply_rates()` does, and else empty.
+# * `lacks_oldest`: whether the oldest ages were evidently filtered out.
 # * `source`: for a table, its schedule table, which knows the widths that its age labels stated.
 # * `centre`: for a simulation, what `population` and the flows are: "median", or "mean" if it kept no median. A total
 #   is then the median of the totals, and not a sum of medians.
@@ -27,16 +29,28 @@ as_export_tables <- function(projection, by) {
     export_table(check_data_frame(projection), by)
   }
   tables$flows <- intersect(c(flow_names, further_flow_names), setdiff(names(tables$totals), tables$keys))
+  tables$count <- intersect("count", setdiff(names(tables$totals), tables$keys))
+  tables$lacks_oldest <- !is.null(tables$source) && lacks_oldest(tables, inherits(projection, "cohortcast_tbl"))
   tables$quantiles <- setdiff(names(quantile_probs(tables$cells)), tables$keys)
   tables["by_age"] <- list(if ("age" %in% names(tables$cells)) tables$cells[!names(tables$cells) %in% tables$flows])
   tables
 }
 
+# Made-up tables often end young, whereas a result that does has been filtered.
+lacks_oldest <- function(tables, is_result) {
+  if (!"age" %in% names(tables$cells)) {
+    return(FALSE)
+  }
+  is_open <- is_open_by_flows(tables$cells)
+  if (is.na(is_open)) is_result && length(short_last_ages(tables$source)) > 0 else !is_open
+}
+
 export_table <- function(data, by) {
-  keys <- find_keys_of_totals(by, list(data))
+  keys <- find_keys(by, list(data))
   require_columns(data, "year", "projection")
   quantiles <- setdiff(area_quantiles(data), keys)
-  optional <- c(flow_names, further_flows(data, keys), quantiles)
+  count <- if (is.numeric(data[["count"]])) setdiff("count", keys)
+  optional <- c(count, flow_names, further_flows(data, keys), quantiles)
   table <- as_population(data, keys, "projection", optional = optional, age = "optional")
   check_values(table, "population", remedy = "Give a count of 0 or more in every cell.")
   check_flows(table)

@@ -12,8 +12,8 @@ max_report_variants <- 10
 #   a simulation they are means, which add up.
 # * `is_summed`, and `unsummed`, the reason why several units are not.
 # * `focus`: the `labels`, `totals`, `flows` and `cells` of what is described in detail: the sum, or the largest units.
-report_data <- function(projection, tables) {
-  roles <- report_key_roles(tables$totals, tables$keys, attr(projection, "area"))
+report_data <- function(projection, tables, areas = NULL) {
+  roles <- report_key_roles(tables$totals, tables$keys, attr(projection, "area"), areas)
   units <- sort_keys(tables$totals[c(roles$constant, roles$units)])$distinct
   variants <- sort_keys(tables$totals[roles$variants])$distinct
   numbered <- function(rows) {
@@ -27,7 +27,7 @@ report_data <- function(projection, tables) {
     kind = tables$kind, roles = roles, unit_keys = units, units = report_labels(units[roles$units]),
     variants = report_labels(variants), main = main_variant(variants), totals = numbered(tables$totals),
     bands = quantile_roles(unname(quantile_probs(tables$totals[setdiff(names(tables$totals), tables$keys)])))$bands,
-    centre = tables$centre
+    centre = tables$centre, lacks_oldest = tables$lacks_oldest
   )
   report$descriptions <- describe_variants(projection, variants)
   if (!is.null(report$descriptions)) {

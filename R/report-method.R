@@ -1,80 +1,10 @@
-# The sections of a report on its assumptions and its method. A table does not record what made it, so the method says
-# only what the result itself shows.
+# The section of a report on its method. A table does not record what made it, so the section says only what the result
+# itself shows, and what the user adds.
 
-assumption_headings <- c(
-  tfr = "Children per woman", mean_age_at_birth = "Mothers' mean age", e0_female = "Life expectancy, women",
-  e0_male = "Life expectancy, men", e0 = "Life expectancy", migration = "Net migration"
-)
-
-check_report_assumptions <- function(assumptions) {
-  check_data_frame(assumptions)
-  is_measure <- names(assumptions) %in% names(assumption_headings) & vapply(assumptions, is.numeric, TRUE)
-  if (!any(is_measure) || any(has_columns(assumptions, c("sex", age_names)))) {
-    stop_input(
-      "column", "`assumptions` must be a result of `assumptions()`.",
-      i = "Pass the tables of rates to that function, as in `assumptions(mortality, fertility, migration)`."
-    )
-  }
-  assumptions
-}
-
-assumptions_section <- function(report, assumptions) {
-  report_section(
-    "Assumptions",
-    if (!is.null(assumptions)) assumptions_blocks(assumptions),
-    if (!is.null(report$descriptions)) {
-      report_table("The variants", list(Variant = report$variants, Assumption = report$descriptions), n_labels = 2)
-    }
-  )
-}
-
-assumptions_blocks <- function(assumptions) {
-  is_number <- vapply(assumptions, is.numeric, TRUE)
-  measures <- intersect(names(assumption_headings), names(assumptions)[is_number])
-  keys <- setdiff(union(known_keys(assumptions), names(assumptions)[!is_number]), "year")
-  rows <- assumptions
-  # Many populations are shown as a range, for each variant.
-  n_keys <- count_distinct(rows, keys)
-  variants <- keys[is_named_as(keys, variant_words)]
-  shown <- if (n_keys <= 12) keys else if (count_distinct(rows, variants) <= 12) variants else character()
-  if (is.numeric(rows[["year"]]) && !anyNA(rows$year)) {
-    n_years <- if (count_distinct(rows, shown) > 3) 2 else 6
-    rows <- vctrs::vec_slice(rows, rows$year %in% spaced_years(rows$year, n_years))
-  }
-  groups <- sort_keys(rows[c(shown, intersect("year", names(rows)))])
-  labels <- assumption_labels(groups$distinct)
-  values <- lapply(measures, function(measure) {
-    extreme <- function(f) vapply(split(rows[[measure]], groups$id), function(x) f(x, na.rm = !all(is.na(x))), 0)
-    digits <- switch(measure, tfr = 2, migration = 0, 1)
-    range_text(extreme(min), extreme(max), function(x) decimal_text(x, digits))
-  })
-  names(values) <- assumption_headings[measures]
-  pooled <- setdiff(keys, shown)
-  report_blocks(
-    report_paragraph(
-      if ("tfr" %in% measures) "Children per woman is the number that a woman would have at that year's birth rates.",
-      if (any(startsWith(measures, "e0"))) {
-        "Life expectancy is the average number of years that a newborn would live at that year's death rates."
-      },
-      if ("migration" %in% measures) "Net migration is arrivals minus departures, in one step of the projection.",
-      if (length(pooled) > 0) sprintf("Ranges run from the lowest to the highest over %s.", name_columns(pooled))
-    ),
-    report_table("Assumed rates", c(labels, values), length(labels))
-  )
-}
-
-assumption_labels <- function(keys) {
-  labels <- lapply(keys, function(key) as_utf8(paste(key)))
-  if ("variant" %in% names(keys) && all(labels$variant %in% names(variant_descriptions))) {
-    labels$variant <- sentence_case(gsub("_", " ", labels$variant, fixed = TRUE))
-  }
-  rlang::set_names(labels, vapply(names(labels), key_heading, ""))
-}
-
-method_section <- function(report, projection) {
+method_section <- function(report, projection, method) {
   report_section(
     "Method",
-    report_paragraph(method_sentences(report, projection)),
+    report_paragraph(method, method_sentences(report, projection, is_described = !is.null(method))),
     report_paragraph(uncertainty_sentences(report, projection)),
     report_paragraph(
       "Figures are rounded, so parts may not add up exactly to their totals.",
@@ -90,7 +20,40 @@ is_cohort_component <- function(report, projection) {
   report$kind == "simulation" || (is_ours && has_components(report) && "migration" %in% names(report$flows))
 }
 
-method_sentences <- function(report, projection) {
+method_descriptions <- c(
+  hamilton_perry = paste(
+    "The projection uses the Hamilton-Perry method, which needs only two counts of the population. It assumes that",
+    "each cohort, the people born in the same years, changes as the cohort of the same age did between those counts.",
+    "The number of young children follows that of the women who could be their mothers."
+  ),
+  variable_r = paste(
+    "The projection uses the variable-r method, which starts from two counts of the population. It assumes that each",
+    "cohort, the people born in the same years, keeps its lead over the cohort before it as it grows older."
+  ),
+  trend = "The projection extends a curve that was fitted to past totals of the population.",
+  share = "The projection shares out the projected total of a larger area, by the past counts of its parts."
+)
+
+# The user's account of the method: a single word names one of ours, and anything else is their own text.
+check_report_method <- function(method) {
+  if (is.null(method)) {
+    return(NULL)
+  }
+  method <- check_string(method)
+  is_word <- grepl("^[A-Za-z_-]*$", method, useBytes = TRUE)
+  if (is_word) method_descriptions[[check_choice(method, names(method_descriptions))]] else as_utf8(method)
+}
+
+inform_if_no_method <- function(report, method) {
+  if (is.null(method) && report$kind == "projection" && !has_components(report)) {
+    inform_input(
+      "no_method", "The report names no method, because `projection` does not show which one made it.",
+      i = "Give `method = \"hamilton_perry\"`, another name from `?report_projection`, or a description of your own."
+    )
+  }
+}
+
+method_sentences <- function(report, projection, is_described) {
   has_flows <- has_components(report)
   if (report$kind == "areas") {
     return(c(
@@ -106,12 +69,15 @@ method_sentences <- function(report, projection) {
       c(
         "The projection uses the cohort-component method. It starts from the population by age, and moves it forward",
         "one step at a time. In each step everyone grows older, those who die are taken away, children are born, and",
-        "any migrants are added or taken away."
+        "any migrants are added or taken away.",
+        if ("moves_in" %in% names(report$flows)) {
+          "The populations are projected together, so that people who move out of one are added to another."
+        }
       )
     } else {
       c(
-        "The table behind this report does not record how it was projected.",
-        if (!has_flows) "It gives no births and deaths between its years, so the change is not split into its causes."
+        if (!is_described) "The table behind this report does not record how it was projected.",
+        if (!has_flows) "The results have no births and deaths, so the change is not split into its causes."
       )
     },
     if (has_flows && !components_add_up(report)) {

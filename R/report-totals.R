@@ -16,10 +16,11 @@ headline_sentences <- function(ends, report) {
   main <- of_main_variant(ends, report)
   label <- report$focus$labels[[main$unit]]
   if (report$is_summed) {
-    label <- sprintf("the %s %s together", format_count(length(report$units)), unit_noun(report))
+    label <- paste(all_units(report), "together")
   }
   lead <- if (nrow(ends) > 1) sprintf("In the variant %s, the", quoted(report$variants[[report$main]])) else "The"
-  subject <- paste0(lead, " population", if (nzchar(label)) paste(" of", label))
+  size <- if (report$is_summed && unit_noun(report) == "populations") " size" else " population"
+  subject <- paste0(lead, size, if (nzchar(label)) paste(" of", label))
   bands <- bands_in(main, report)
   c(
     if (main$year == main$from_year) {
@@ -61,10 +62,15 @@ units_overview <- function(report) {
   fastest <- function(what, i) {
     sprintf("The fastest %s is in %s (%s).", what, report$units[[i]], percent_text(share[[i]], signed = TRUE))
   }
+  courses <- if (sum(counts > 0) == 1) {
+    paste(sentence_case(all_units(report)), verbs[counts > 0])
+  } else {
+    parts <- enumerate(paste(format_count(counts), verbs)[counts > 0])
+    sprintf("Of the %s %s, %s", format_count(nrow(ends)), unit_noun(report), parts)
+  }
   c(
     sprintf(
-      "Of the %s %s, %s between %d and %d%s.", format_count(nrow(ends)), unit_noun(report),
-      enumerate(paste(format_count(counts), verbs)[counts > 0]), ends$from_year[[1]], ends$year[[1]],
+      "%s between %d and %d%s.", courses, ends$from_year[[1]], ends$year[[1]],
       if (length(report$variants) > 1) paste(" in the variant", quoted(report$variants[[report$main]])) else ""
     ),
     if (any(share > 0, na.rm = TRUE)) fastest("growth", which.max(share)),
@@ -77,16 +83,19 @@ coverage_sentences <- function(report) {
   ages <- report$cells[["age"]]
   c(
     if (length(sexes) == 1 && sexes != "total") sprintf("All figures count %ss only.", sexes),
+    if ("band" %in% report$roles$constant) {
+      sprintf("All figures count only the band %s.", quoted(paste(report$unit_keys$band[[1]])))
+    },
     if (has_part_of_ages(report)) {
       sprintf("All figures count only the age groups in the data, which start at %s.", range_text(min(ages), max(ages)))
     }
   )
 }
 
-# A table does not show that its oldest ages were cut off, but no real one is open below 60.
+# A table does not always show that its oldest ages were cut off, but no real one is open below 60.
 has_part_of_ages <- function(report) {
   ages <- report$cells[["age"]]
-  !is.null(ages) && (min(ages) > 0 || max(ages) < 60)
+  !is.null(ages) && (min(ages) > 0 || max(ages) < 60 || report$lacks_oldest)
 }
 
 sum_sentences <- function(report) {

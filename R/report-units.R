@@ -13,14 +13,15 @@ units_section <- function(report) {
   rows <- vctrs::vec_slice(ends, shown)
   if (report$is_summed) {
     rows <- vctrs::vec_rbind(rows, first_to_last(of_main_variant(report$focus$totals, report)))
-    labels <- c(labels, paste("All", format_count(nrow(ends)), unit_noun(report)))
+    labels <- c(labels, sentence_case(all_units(report)))
   }
   columns <- c(rlang::set_names(list(labels), key_heading(report$roles$units)), span_columns(rows, report))
   if (length(report$variants) > 1 && nrow(report$bands) == 0) {
     columns <- c(columns, list("Range of the variants" = variant_ranges(report, shown)))
   }
   caption <- paste0(
-    "Population of ", if (is_cut) "the 100 largest " else "the ", unit_noun(report),
+    if (unit_noun(report) == "areas") "Population of " else "Size of ",
+    if (is_cut) "the 100 largest " else "the ", unit_noun(report),
     if (length(report$variants) > 1) paste(", variant", quoted(report$variants[[report$main]]))
   )
   report_section(

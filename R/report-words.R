@@ -65,11 +65,16 @@ unit_noun <- function(report) {
   if (setequal(report$roles$places, keys) && !identical(keys, "state")) "areas" else "populations"
 }
 
+all_units <- function(report) {
+  n <- length(report$units)
+  paste(if (n == 2) "both" else paste("all", format_count(n)), unit_noun(report))
+}
+
 # Ends a caption with the variant and the units that it is about.
 scope_text <- function(report, variant = TRUE) {
   n <- length(report$units)
   paste0(
-    if (report$is_summed) sprintf(", all %s %s together", format_count(n), unit_noun(report)),
+    if (report$is_summed) sprintf(", %s together", all_units(report)),
     if (!report$is_summed && n > max_report_panels) sprintf(", the %d largest", max_report_panels),
     if (variant && length(report$variants) > 1) paste0(", variant ", quoted(report$variants[[report$main]])),
     ""

@@ -30,18 +30,18 @@ about_projection <- function(tables) {
   c(
     `What this is` = what,
     Years = paste(unique(range(tables$totals$year)), collapse = " to "),
-    People = about_people(tables$cells),
+    People = about_people(tables$cells, tables$lacks_oldest),
     `Written by` = paste("The R package cohortcast, version", utils::packageVersion("cohortcast"))
   )
 }
 
 # Totals are those of the rows given, which a filter may have thinned.
-about_people <- function(cells) {
+about_people <- function(cells, lacks_oldest) {
   sexes <- unique(as.character(cells[["sex"]]))
   ages <- cells[["age"]]
   limits <- c(
     if (length(sexes) == 1 && sexes %in% c("female", "male")) sprintf("The figures are for the %s population.", sexes),
-    if (length(ages) > 0 && (min(ages) > 0 || max(ages) < 65)) {
+    if (length(ages) > 0 && (min(ages) > 0 || max(ages) < 65 || lacks_oldest)) {
       sprintf("The totals cover only the age groups that start at %d to %d.", min(ages), max(ages))
     }
   )
@@ -56,7 +56,8 @@ about_sheets <- function(tables, sheets) {
     ),
     `By age` = "The population of each age group, with a column for each year.",
     `By sex` = "The population of each sex, with a column for each year.",
-    Quantiles = "The quantiles of each figure on the sheet before it, with a column for each year.",
+    Counts = "The column count of the totals, laid out like the sheet before it.",
+    Quantiles = "The quantiles of the population in each group, with a column for each year.",
     `Age bands` = "The population of each band of ages, with both sexes together. Bands may overlap.",
     Rates = "Fertility and life expectancy during the step of the projection that starts in the row's year.",
     Assumptions = "The levels of mortality, fertility or migration that were assumed."
@@ -71,6 +72,7 @@ column_meanings <- c(
     "in the table, and may or may not include older people."
   ),
   population = "The number of people.",
+  count = "The people multiplied by a rate for their age, such as the number of pupils or of households.",
   period = paste(
     "The years that the row's flows cover. They are for the whole step that ended in the row's year, and not for one",
     paste(

@@ -24,7 +24,12 @@ place_cells <- function(tables) {
   rows <- sort_keys(labels)
   labels <- as.list(rows$distinct)
   if (has_age) {
-    labels$age <- sheet_age_labels(labels$age, labels[[length(labels)]])
+    # The groups of rates may skip ages, so one does not show where the one before it ends.
+    labels$age <- if (length(tables$count) > 0) {
+      paste("from", labels$age)
+    } else {
+      sheet_age_labels(labels$age, labels[[length(labels)]])
+    }
     labels[[length(labels)]] <- NULL
   }
   years <- sort(unique(cells$year))
@@ -38,9 +43,9 @@ age_widths <- function(tables) {
   run <- group_rows(.subset(cells, c(tables$keys, intersect(c("year", "sex"), names(cells)))), row_count(cells))
   width <- c(diff(cells$age), NA)
   is_last <- c(diff(run) != 0, TRUE)
-  width[is_last] <- ifelse(cells$age[is_last] >= 65, Inf, NA)
+  width[is_last] <- ifelse(cells$age[is_last] >= 65 & !tables$lacks_oldest, Inf, NA)
   source <- tables$source
-  if (!is.null(source)) {
+  if (!is.null(source) && length(tables$count) == 0) {
     check_no_gaps(source)
     stated <- source$grids$width[grid_places(source)]
     width[is_last] <- ifelse(is.na(stated), width, stated)[is_last]
@@ -98,6 +103,9 @@ data_sheets <- function(tables, places, before, assumptions, whole) {
   sheets <- list(Totals = totals_sheet(tables, before, people))
   if (!is.null(places)) {
     sheets[[cells_sheet_name(tables)]] <- years_across(tables$cells, "population", places, people)
+    if (length(tables$count) > 0) {
+      sheets$Counts <- years_across(tables$cells, "count", places, people)
+    }
     if (length(tables$quantiles) > 0) {
       sheets$Quantiles <- years_across(tables$cells, tables$quantiles, places, people)
     }
@@ -113,7 +121,7 @@ data_sheets <- function(tables, places, before, assumptions, whole) {
 totals_sheet <- function(tables, before, people) {
   totals <- tables$totals
   labels <- .subset(totals, c(tables$keys, "year"))
-  figures <- .subset(totals, c("population", intersect(tables$quantiles, names(totals))))
+  figures <- .subset(totals, c("population", tables$count, intersect(tables$quantiles, names(totals))))
   if (length(tables$flows) > 0) {
     period <- ifelse(is.na(before), NA_character_, paste0(totals$year[before], "-", totals$year))
     change <- if (tables$kind != "simulation") list(change = totals$population - totals$population[before])
@@ -136,7 +144,7 @@ measures_sheet <- function(rows, keys, format) {
 years_across <- function(cells, measures, places, people) {
   n <- length(measures)
   labels <- lapply(places$labels, vctrs::vec_rep_each, n)
-  if (!identical(measures, "population")) {
+  if (!measures[[1]] %in% c("population", "count")) {
     labels <- c(labels, list(quantile = rep_len(measures, length(labels[[1]]))))
   }
   figures <- matrix(NA_real_, length(labels[[1]]), length(places$years))

@@ -16,9 +16,11 @@
 #'   step that ended in that year. The column `period` names that step, and `change` is the change in the population
 #'   during it. Both are empty if the flows do not add up to the change, for example because years were filtered out.
 #' * **By age** has a row for each population, sex and age group, and a column for each year. The last age group is
-#'   labelled as open, like `"85+"`. If it starts below age 65, older groups may have been filtered out, so it is
-#'   labelled like `"15 (last group)"`, unless the labels in `age` give its width. A table that has sexes but no ages
-#'   gets the sheet **By sex** instead.
+#'   labelled as open, like `"85+"`. If it starts below age 65, or the table shows that older groups were filtered
+#'   out, it is labelled like `"15 (last group)"`, unless the labels in `age` give its width. A table that has sexes but
+#'   no ages gets the sheet **By sex** instead.
+#' * **Counts** has the pupils or households of a result of [apply_rates()], in the same layout, and **Totals** has
+#'   their sum. Such a result holds only the first age of each group, so its groups are labelled like `"from 12"`.
 #' * **Quantiles** has the quantiles of a simulation or a forecast of areas, in the same layout as **By age**.
 #' * **Age bands** has a simulation's table `by_band`: the people in each band that you gave as `ages`, with quantiles.
 #' * **Rates** has a simulation's table `rates`: the total fertility rate and life expectancy in the step that starts in
@@ -29,8 +31,9 @@
 #' file instead.
 #'
 #' @section The CSV file:
-#' The file has the keys, `year`, `sex` and `age` if the projection has them, `population`, and any flows and quantiles.
-#' `age` is the first age of the group. For a simulation or a forecast of areas, the file holds the rows of `$by_age`.
+#' The file has the keys, `year`, `sex` and `age` if the projection has them, `population`, and any `count`, flows and
+#' quantiles. `age` is the first age of the group. For a simulation or a forecast of areas, the file holds the rows of
+#' `$by_age`.
 #'
 #' The file is in UTF-8, with commas between the columns, decimal points and all digits. Missing values are empty.
 #' [utils::read.csv()] and [read_age_table()] can read it back. By default, `read.csv()` turns a label such as `"01001"`
@@ -61,8 +64,9 @@
 #' rounded.
 #'
 #' @param projection A data frame with `year` and `population`, and optionally keys, `sex`, `age` and flows, such as the
-#'   result of [project_ccm()] or any other projecting function. Other columns are not written. It may also be a
-#'   simulation from [simulate_ccm()] or [forecast_ccm()], or a forecast from [forecast_areas()].
+#'   result of [project_ccm()] or any other projecting function. The `count` of [apply_rates()] is written too, but
+#'   other columns are not. It may also be a simulation from [simulate_ccm()] or [forecast_ccm()], or a forecast from
+#'   [forecast_areas()].
 #' @param file A string: the path of the file, which must end in `.xlsx` or `.csv`, in small or capital letters. Its
 #'   folder must exist.
 #' @param ... Must be empty, so that the later arguments are given by name.

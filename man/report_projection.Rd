@@ -12,7 +12,9 @@ report_projection(
   observed = NULL,
   title = "Population projection",
   overwrite = FALSE,
-  by = NULL
+  by = NULL,
+  areas = NULL,
+  method = NULL
 )
 }
 \arguments{
@@ -24,7 +26,8 @@ a result of \code{\link[=simulate_ccm]{simulate_ccm()}}, \code{\link[=forecast_c
 
 \item{...}{Must be empty, so that the later arguments are given by name.}
 
-\item{assumptions}{\code{NULL}, or a result of \code{\link[=assumptions]{assumptions()}} to show in the report.}
+\item{assumptions}{\code{NULL}, or a result of \code{\link[=assumptions]{assumptions()}} to show in the report. Only its rows for the populations,
+variants and years of \code{projection} are shown.}
 
 \item{observed}{\code{NULL}, or a data frame of past counts to draw before the projection. It needs \code{year}, \code{population}
 and the keys of the areas. Any sexes and ages are added up.}
@@ -36,6 +39,15 @@ was.}
 
 \item{by}{The key columns, as names without quotes (tidy-select) or as strings. By default they are the columns that
 the table is grouped by, and the keys that it was made with.}
+
+\item{areas}{The keys whose values are separate parts of one population, and are to be added up, as names without
+quotes (tidy-select) or as strings. With \code{NULL}, the report goes by the names of the keys. With \code{character()}, it
+adds up nothing.}
+
+\item{method}{\code{NULL}, or a string for the section on the method. The report recognises a cohort-component projection,
+a simulation and a forecast of areas, but other tables do not show what made them. Give \code{"hamilton_perry"},
+\code{"variable_r"}, \code{"trend"} or \code{"share"} for a standard description of that method, or write a few sentences of your
+own, which are shown at the start of the section.}
 }
 \value{
 \code{file}, invisibly.
@@ -60,17 +72,18 @@ populations it may add up, the report sorts the keys into three kinds. It always
 contains a word such as \code{variant}, \code{scenario}, \code{method} or \code{.sim}, or if all its values start from the same
 population. The report describes one variant in detail. That is the one with a name such as \code{medium}, \code{main} or
 \code{baseline}, or otherwise the first. To describe another one, filter the projection.
-\item \strong{Areas} are added up. A key holds areas if its name contains a word such as \code{area}, \code{district}, \code{county},
-\code{region}, \code{municipality}, \code{ward}, \code{state} or \code{country}, or if it is the \code{area} of \code{\link[=forecast_areas]{forecast_areas()}}. Another key
-that gives each area's code, or the larger region that it lies in, is treated as part of the area's name.
+\item \strong{Areas} are added up. Name their keys in \code{areas}. By default a key holds areas if its name contains a word such
+as \code{area}, \code{district}, \code{county}, \code{region}, \code{municipality}, \code{ward}, \code{state} or \code{country}, or if it is the \code{area} of
+\code{\link[=forecast_areas]{forecast_areas()}}. Another key that gives each area's code, or the larger region that it lies in, is treated as
+part of the area's name. The states of \code{\link[=project_multistate]{project_multistate()}} are added up too, if none has been filtered out.
 \item \strong{Any other key} is not added up, because its values might overlap. If they are separate parts of one population,
-rename the key to \code{area}.
+name the key in \code{areas}.
 }
 
-Areas are not added up if they differ in their years or sexes, or if they all start from the same population. Nor are
-they added up if one of them has a name such as "Total" or is found to be the sum of others. A message then gives the
-reason. The report cannot detect every overlap, for example a region that is listed with only some of its towns, so
-filter such rows out yourself.
+Areas are not added up if they differ in their years or sexes, or if one of them is called "Total" or is found to be
+the sum of others. Unless you give \code{areas}, they are also kept apart if two start from the same population, or if one
+has a name such as "World" or "All wards". A message then gives the reason. The report cannot detect every overlap,
+for example a region that is listed with only some of its towns, so filter such rows out yourself.
 
 If the populations are not added up, the charts show the four largest. The table of populations lists all of them if
 there are at most 500, and otherwise the 100 largest.
@@ -83,7 +96,8 @@ areas, the sum of the areas has no interval.
 \section{Filtered results}{
 
 Births, deaths and migration are shown only if they add up to the change between the years of the table, so keep all
-its years and ages. The last age group is taken to be open, like 85+.
+its years and ages. The last age group is taken to be open, like 85+, unless the table shows that older groups were
+filtered out. If only some ages or one sex are left, the report says so.
 
 The report's age bands start at ages 0, 15, 25, 65 and 80. If one of these ages lies inside an age group, the band
 starts where that group starts, so that no group is split. Use \code{\link[=sum_ages]{sum_ages()}} for other bands.
@@ -94,6 +108,12 @@ projection <- project_ccm(sweden1993, start = 1993, to = 2023)
 file <- tempfile(fileext = ".html")
 report_projection(projection, file, title = "Sweden to 2023")
 if (interactive()) browseURL(file)
+
+# The key `name` does not show that its values are areas, so say that they may be added up.
+towns <- data.frame(
+  name = c("Ash", "Elm"), year = rep(c(2020, 2030), each = 2), population = c(900, 400, 990, 380)
+)
+report_projection(towns, tempfile(fileext = ".html"), areas = name, method = "trend")
 }
 \seealso{
 \code{\link[=write_projection]{write_projection()}} writes the figures themselves.

@@ -16,8 +16,9 @@ write_projection(
 }
 \arguments{
 \item{projection}{A data frame with \code{year} and \code{population}, and optionally keys, \code{sex}, \code{age} and flows, such as the
-result of \code{\link[=project_ccm]{project_ccm()}} or any other projecting function. Other columns are not written. It may also be a
-simulation from \code{\link[=simulate_ccm]{simulate_ccm()}} or \code{\link[=forecast_ccm]{forecast_ccm()}}, or a forecast from \code{\link[=forecast_areas]{forecast_areas()}}.}
+result of \code{\link[=project_ccm]{project_ccm()}} or any other projecting function. The \code{count} of \code{\link[=apply_rates]{apply_rates()}} is written too, but
+other columns are not. It may also be a simulation from \code{\link[=simulate_ccm]{simulate_ccm()}} or \code{\link[=forecast_ccm]{forecast_ccm()}}, or a forecast from
+\code{\link[=forecast_areas]{forecast_areas()}}.}
 
 \item{file}{A string: the path of the file, which must end in \code{.xlsx} or \code{.csv}, in small or capital letters. Its
 folder must exist.}
@@ -58,9 +59,11 @@ means, and how the figures were rounded.
 step that ended in that year. The column \code{period} names that step, and \code{change} is the change in the population
 during it. Both are empty if the flows do not add up to the change, for example because years were filtered out.
 \item \strong{By age} has a row for each population, sex and age group, and a column for each year. The last age group is
-labelled as open, like \code{"85+"}. If it starts below age 65, older groups may have been filtered out, so it is
-labelled like \code{"15 (last group)"}, unless the labels in \code{age} give its width. A table that has sexes but no ages
-gets the sheet \strong{By sex} instead.
+labelled as open, like \code{"85+"}. If it starts below age 65, or the table shows that older groups were filtered
+out, it is labelled like \code{"15 (last group)"}, unless the labels in \code{age} give its width. A table that has sexes but
+no ages gets the sheet \strong{By sex} instead.
+\item \strong{Counts} has the pupils or households of a result of \code{\link[=apply_rates]{apply_rates()}}, in the same layout, and \strong{Totals} has
+their sum. Such a result holds only the first age of each group, so its groups are labelled like \code{"from 12"}.
 \item \strong{Quantiles} has the quantiles of a simulation or a forecast of areas, in the same layout as \strong{By age}.
 \item \strong{Age bands} has a simulation's table \code{by_band}: the people in each band that you gave as \code{ages}, with quantiles.
 \item \strong{Rates} has a simulation's table \code{rates}: the total fertility rate and life expectancy in the step that starts in
@@ -74,8 +77,9 @@ file instead.
 
 \section{The CSV file}{
 
-The file has the keys, \code{year}, \code{sex} and \code{age} if the projection has them, \code{population}, and any flows and quantiles.
-\code{age} is the first age of the group. For a simulation or a forecast of areas, the file holds the rows of \verb{$by_age}.
+The file has the keys, \code{year}, \code{sex} and \code{age} if the projection has them, \code{population}, and any \code{count}, flows and
+quantiles. \code{age} is the first age of the group. For a simulation or a forecast of areas, the file holds the rows of
+\verb{$by_age}.
 
 The file is in UTF-8, with commas between the columns, decimal points and all digits. Missing values are empty.
 \code{\link[utils:read.table]{utils::read.csv()}} and \code{\link[=read_age_table]{read_age_table()}} can read it back. By default, \code{read.csv()} turns a label such as \code{"01001"}

@@ -96,3 +96,70 @@ test_that("pictures are encoded as in the examples of RFC 4648", {
   encoded <- vapply(c("foob", "fooba", "foobar"), function(text) as_base64(charToRaw(text)), "", USE.NAMES = FALSE)
   expect_equal(encoded, c("Zm9vYg==", "Zm9vYmE=", "Zm9vYmFy"))
 })
+
+two_places <- function() {
+  smaller <- sweden1993
+  smaller[c("NFx", "NMx")] <- list(smaller$NFx / 2, smaller$NMx / 3)
+  rbind(cbind(sweden1993, name = "A"), cbind(smaller, name = "B"))
+}
+
+test_that("`areas` says which keys are added up, and the message's remedy works", {
+  data <- two_dates("my code", c(1001, 1002), c(100, 250), c(110, 200))
+  expect_message(report_text(data, by = "my code", method = "trend"), "areas = `my code`", fixed = TRUE)
+  expect_match(report_text(data, areas = `my code`), "both areas together is projected to fall from 350 in 2020 to 310")
+  expect_error(report_text(data, by = "my code", areas = year), class = "cohortcast_error_argument")
+
+  total <- function(name, labels, from, areas = name) {
+    data <- two_dates(name, labels, from, from + seq_along(from))
+    report <- report_data(data, as_export_tables(data, rlang::quo(!!name)), areas)
+    if (report$is_summed) report$focus$totals$population
+  }
+  expect_equal(total("level", c("All day", "Asia"), c(100, 100)), c(200, 203))
+  expect_equal(total("ward", c("All Saints", "Abbey"), c(100, 120), NULL), c(220, 223))
+  expect_null(total("LAD", c("A", "Total"), c(100, 420)))
+  expect_null(total("LAD", c("A", "B", "Shire"), c(100, 250, 350)))
+  expect_null(total("ward", c("A", "B"), c(100, 250), character()))
+})
+
+test_that("a total is found among more areas than cells", {
+  towns <- withr::with_seed(1, matrix(runif(36 * 300, 10, 100), 36))
+  regions <- t(rowsum(t(towns), rep(1:5, 60)))
+  expect_length(units_that_are_sums(cbind(towns, regions)[, -305]), 0)
+  expect_equal(units_that_are_sums(cbind(towns, regions, regions[, 1] + regions[, 2])), 306)
+})
+
+test_that("the states of a multistate projection are added up, whatever their key is called", {
+  moves <- expand.grid(from = "A", to = "B", age = sweden1993$Age, probability = 0.1)
+  projection <- project_multistate(two_places(), transitions = moves, state = name, start = 1993, to = 1998)
+  total <- format(round(sum(projection$population[projection$year == 1998])), big.mark = ",")
+  expect_match(report_text(projection), paste("size of both populations together .* to", total, "in 1998"))
+})
+
+test_that("a report names the method that it is told of, and asks for one that it cannot see", {
+  projection <- project_hamilton_perry(export_towns(), by = town)
+  expect_message(report_text(projection), class = "cohortcast_message_no_method")
+  text <- expect_silent(report_text(projection, method = "hamilton_perry"))
+  expect_match(text, "uses the Hamilton-Perry method")
+  expect_false(grepl("does not record", text))
+  totals <- two_dates("area", "A", 1, 2)
+  expect_match(report_text(totals, method = "Our <own> way."), "Our &lt;own&gt; way.", fixed = TRUE)
+  expect_error(report_text(totals, method = "Hamilton"), class = "cohortcast_error_argument")
+})
+
+test_that("a report shows only the assumptions of its populations and years", {
+  assumed <- data.frame(name = rep(c("A", "B"), each = 4), year = c(1950, 1990, 1998, 2050), tfr = 1:8 + 0.25)
+  projection <- project_ccm(two_places(), by = name, start = 1993, to = 2003)
+  text <- report_text(projection[projection$name == "B", ], assumptions = assumed)
+  expect_equal(regmatches(text, gregexpr(">[1-8][.]25<", text))[[1]], c(">6.25<", ">7.25<"))
+  expect_error(
+    report_text(projection, assumptions = transform(assumed, name = "C")), class = "cohortcast_error_no_assumptions"
+  )
+})
+
+test_that("a report says when the oldest ages were filtered out", {
+  projection <- project_ccm(sweden1993, start = 1993, to = 2003)
+  is_partial <- function(data) has_part_of_ages(report_data(data, as_export_tables(data, rlang::quo(NULL))))
+  expect_false(is_partial(projection))
+  expect_true(is_partial(projection[projection$age < 80, ]))
+  expect_true(is_partial(projection[projection$age < 65 & projection$year != 1998, ]))
+})

@@ -149,3 +149,22 @@ test_that("what a sheet cannot hold is refused, and fits in a CSV", {
   long <- data.frame(area = rep(1:1024, each = 1024), year = 1001:2024, population = 1)
   expect_error(exported(long, ".xlsx", by = area), "1,048,577 rows", class = "cohortcast_error_too_large")
 })
+
+test_that("a last group is not labelled as open when older ones were filtered out", {
+  projection <- project_ccm(sweden1993, start = 1993, to = 2003)
+  file <- exported(projection[projection$age < 80, ], ".xlsx")
+  expect_equal(utils::tail(written_sheet(file, "By age")$age, 1), "75 (last group)")
+  expect_match(about_text(file), "only the age groups that start at 0 to 75")
+  expect_no_warning(exported(dplyr::group_by(projection, sex, age), ".csv"))
+})
+
+test_that("the counts of apply_rates() are written, and add up", {
+  people <- data.frame(year = 2020, age = c("0-4", "5-9", "10-14", "15-19", "20+"), population = c(9, 10, 20, 30, 500))
+  pupils <- apply_rates(people, data.frame(age = c("5-9", "15-19"), rate = c(0.94, 0.11)))
+  expect_equal(utils::read.csv(exported(pupils, ".csv", whole = FALSE))$count, c(9.4, 3.3))
+  file <- exported(pupils, ".xlsx")
+  expect_equal(written_sheet(file, "Totals")$count, 13)
+  expect_equal(as.list(written_sheet(file, "Counts")), list(age = c("from 5", "from 15"), `2020` = c(10, 3)))
+  report <- withr::local_tempfile(fileext = ".html")
+  expect_warning(report_projection(pupils, report), class = "cohortcast_warning_count_unreported")
+})
