@@ -2,17 +2,16 @@
 
 # Those of `names` that the table has as numbers, if they say more than the columns in use, `used`.
 columns_to_compare <- function(data, names, used) {
-  positions <- match(names, fold_case(names(data)))
-  if (sum(!is.na(positions)) <= length(used)) {
+  if (sum(names %in% fold_case(names(data))) <= length(used)) {
     return(NULL)
   }
-  columns <- rlang::set_names(.subset(data, positions[!is.na(positions)]), names[!is.na(positions)])
-  columns <- Filter(function(x) is.numeric(x) && length(x) == row_count(data), columns)
+  columns <- spare_numbers(data, names)
   events <- intersect(c("deaths", "births"), names(columns))
-  # Without `lx`, the names `Dx` and `Ex` often stand for deaths and exposure.
-  unsure <- c(if (is.null(columns[["lx"]])) c("dx", "ex"), if (is.null(columns[["exposure"]])) events)
+  # Without `lx`, the names `Dx` and `Ex` often stand for deaths and exposure. An `ex` that closes `qx` does not.
+  is_closing <- identical(used, "qx") && !is.null(printed_expectancies(data))
+  unsure <- c(if (is.null(columns[["lx"]])) c("dx", if (!is_closing) "ex"), if (is.null(columns[["exposure"]])) events)
   columns <- columns[setdiff(names(columns), c(unsure, if (length(events) == 0) "exposure"))]
-  if (length(columns) > length(used)) lapply(columns, function(x) as.double(plain_numbers(x)))
+  if (length(columns) > length(used)) columns
 }
 
 # Compares the columns in `table$compared`, and drops them.
@@ -52,4 +51,12 @@ inform_of_later_twins <- function(data, positions, arg) {
       )
     }
   }
+}
+
+# Those of `names` that `data` has as numbers. A column that is not needed is never an error.
+spare_numbers <- function(data, names) {
+  positions <- match(fold_case(names), fold_case(names(data)))
+  columns <- rlang::set_names(.subset(data, positions[!is.na(positions)]), names[!is.na(positions)])
+  columns <- Filter(function(x) is.numeric(x) && length(x) == row_count(data), columns)
+  lapply(columns, function(x) as.double(plain_numbers(x)))
 }

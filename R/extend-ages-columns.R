@@ -76,7 +76,10 @@ pair_mortality <- function(table, mortality, sexes, open_age) {
     if (anyNA(found)) {
       absent <- vctrs::vec_unique(vctrs::vec_slice(wanted, is.na(found)))
       where <- name_cells(mortality, seq_len(min(nrow(absent), 3)), among = absent)
-      stop_missing_cells(mortality, where, nrow(absent), "Add them: each sex of the population needs its mortality.")
+      stop_missing_cells(mortality, where, nrow(absent), paste0(
+        "Add them: each sex of the population needs its mortality.",
+        if (all(mortality$schedules$sex == sex_both)) " Or drop `sex` from `mortality`, to use its rates for both."
+      ))
     }
     found
   })

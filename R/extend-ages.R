@@ -4,6 +4,11 @@
 #' sex. Death rates are extended along a curve. A population is shared out by the life table of `mortality`. The ages
 #' below the old open age keep their values, and every total stays as it is.
 #'
+#' **An extended population has too many people at the highest ages.** The method assumes that the older cohorts were
+#' born as large as the younger ones and survived as well, and in most countries they were smaller. In tests on real
+#' countries, it overstated ages 90-94 by about a fifth, and ages 95-99 by far more. Only the total of the old open
+#' group is exact. To plan pensions or care, use counted ages wherever they exist, and see "Populations" below.
+#'
 #' @section Death rates:
 #' The new rates follow Kannisto's curve, a logistic that rises with age and levels off at 1: at age `x` the force of
 #' mortality is `1 / (1 + exp(-a - b x))`. Its slope `b` is fitted to the logits of the rates in the last three closed
@@ -68,7 +73,7 @@
 #' tail(longer)
 #' c(life_table(rates)$ex[[1]], life_table(longer)$ex[[1]])
 #'
-#' # A population needs death rates.
+#' # A population needs death rates. In real populations, the estimates from age 90 on are too high.
 #' women <- data.frame(age, population = sweden1993$NFx)
 #' tail(extend_ages(women, open_age = 100, mortality = rates))
 #'

@@ -188,3 +188,16 @@ check_not_diagonal <- function(table) {
     )
   }
 }
+
+# `cohort` is a key like any other, so each cohort's table would serve a whole population of its own.
+warn_if_cohorts_are_scenarios <- function(mortality, population) {
+  is_cohort_table <- length(unique(mortality$keys[["cohort"]])) > 1 && is.null(mortality$schedules$year)
+  if (is_cohort_table && !"cohort" %in% names(population$keys) && is.numeric(mortality$keys[["cohort"]])) {
+    warn_input(
+      "cohort_tables",
+      sprintf("`%s` has a table for each `cohort`, so the population is projected once with each.", mortality$arg),
+      i = "A projection follows the cohorts by itself. Give it the rates by `year` that these tables were made from.",
+      i = "If you do mean each table as a scenario, rename `cohort` and name the new column in `by`."
+    )
+  }
+}

@@ -98,3 +98,21 @@ lower_open_age_remedy <- function(table, oldest_death) {
     if (length(table$keys) > 0) " and the same `by`" else ""
   )
 }
+
+# `verb` changes the age groups of `data`, and the limits cannot follow without the counts.
+drop_expectancy_limits <- function(data, keys, verb) {
+  limits <- setdiff(intersect(c("ex_lower", "ex_upper"), names(data)), keys)
+  if (length(limits) == 0) {
+    return(data)
+  }
+  warn_input(
+    "columns_dropped",
+    sprintf("Dropped %s of `data`, because an interval depends on the age groups.", enumerate(backtick(limits))),
+    i = if (verb == "regroup_ages") {
+      "For new intervals, regroup the deaths and exposures, and pass those to `life_table(level = )`."
+    } else {
+      "Life expectancy at the original ages has not changed, so the intervals in `data` still hold for them."
+    }
+  )
+  data[!names(data) %in% limits]
+}

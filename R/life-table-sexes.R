@@ -26,6 +26,23 @@ joined_labels <- function(table) {
   table
 }
 
+# A forecast that is bound to its history has rates but no exposure. One method then serves all the years.
+without_partial_exposure <- function(table) {
+  if (table$measure != "mx" || is.null(table$values$exposure)) {
+    return(table)
+  }
+  bare <- which(is_empty_schedule(table, "exposure") & !is_empty_schedule(table, "mx"))
+  if (length(bare) > 0) {
+    inform_input(
+      "exposure_unused",
+      sprintf("Part of `%s` has no `exposure`, so all its sexes are added in the proportion of `srb`.", table$arg),
+      cell_bullets(table, new_cells(bare))
+    )
+    table$values$exposure <- NULL
+  }
+  table
+}
+
 # The sums of both sexes' deaths and exposures. They are judged afterwards, because one sex may have empty cells.
 pool_sexes <- function(table) {
   table <- check_no_gaps(table)

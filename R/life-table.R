@@ -44,9 +44,9 @@
 #'
 #' @section Tables without death rates:
 #' * **From `qx`.** The death rates are those that give these probabilities under the rules above. The open group's rate
-#'   is `1 / ax` if you give `ax`. Otherwise, if the last `qx` is below 1, it is the constant force that gives that
-#'   `qx`. Failing both, it is the rate of the group before it, multiplied by that rate's ratio to the one before. This
-#'   ratio is kept between 1 and 2.
+#'   is 1 divided by its life expectancy, if the table gives that as `ax`, as `ex`, or as `Tx` with `lx`. Otherwise, if
+#'   the last `qx` is below 1, it is the constant force that gives that `qx`. Failing both, it is the rate of the
+#'   group before it, multiplied by that rate's ratio to the one before. This ratio is kept between 1 and 2.
 #' * **From `Lx` with `lx`.** All the other columns follow exactly.
 #' * **From `Lx` or `sx` alone.** `sx` holds survival ratios, as described in [cohortcast-tables]. `lx` is interpolated
 #'   between the middles of the age groups. `Lx`, `Tx` and life expectancy at birth are exact, and the other columns are
@@ -89,12 +89,16 @@
 #' complete the cohorts that are still alive, add the rows of a forecast from [fit_mortality()] or [fit_lee_carter()] to
 #' the observed rates. A table that starts at age 65 follows each cohort from 65, and so needs fewer years.
 #'
+#' The observed rows may have `deaths` and `exposure` where the forecast has `mx`, as `dplyr::bind_rows()` leaves them.
+#' If they have another measure, such as `qx`, pass them through `life_table()` before you bind them.
+#'
 #' @section Both sexes together:
 #' With `sexes = "together"`, the result's `sex` is `"total"`. If `data` has `exposure` (person-years) as well as
 #' `deaths` or `mx`, the deaths and exposures of the two sexes are added up, and the table is made from the resulting
 #' rates. Otherwise the `lx` and `Lx` of the two sexes are added in the proportion of the sex ratio at birth, `srb`, and
 #' the other columns follow from these. Life expectancy at birth is then `(female + srb * male) / (1 + srb)`. The two
-#' methods differ a little, because a real population does not have the life table's sex ratio at each age.
+#' methods differ a little, because a real population does not have the life table's sex ratio at each age. If some
+#' years have `mx` but no `exposure`, as a forecast does, the second method is used for all years, with a message.
 #'
 #' If `data` has only rows for both sexes together, they are used as they are. If it also has rows for each sex, the
 #' rows for both together are dropped.
@@ -163,7 +167,7 @@ life_table <- function(data, ..., by = NULL, radix = 1e5, type = c("period", "co
   check_data_frame(data)
   keys <- find_keys(rlang::enquo(by), list(data), reserved = if (!is.null(level)) c("ex_lower", "ex_upper"))
   table <- as_mortality(data, keys, "data", rates_first, reached = TRUE)
-  table <- if (is_together || !is.null(level)) with_exposure_of_rates(table, data) else table
+  table <- with_exposure_needed(table, data, is_together, level)
   check_life_table_request(table, data, is_cohort, is_together, level)
 
   is_pooled <- is_together && !is.null(table$values$exposure)
@@ -179,6 +183,13 @@ life_table <- function(data, ..., by = NULL, radix = 1e5, type = c("period", "co
   check_rates_are_exposed(table)
   table <- if (is_cohort) follow_cohorts(table) else table
   if (is.null(level)) plain_life_tables(table, radix) else life_tables_with_limits(table, level, radix)
+}
+
+with_exposure_needed <- function(table, data, is_together, level) {
+  if (!is.null(level)) {
+    return(with_exposure_of_rates(table, data))
+  }
+  if (is_together) without_partial_exposure(with_exposure_of_rates(table, data)) else table
 }
 
 check_life_table_request <- function(table, data, is_cohort, is_together, level) {

@@ -106,6 +106,7 @@ regroup_ages <- function(data, width = NULL, ..., open_age = NULL, by = NULL) {
   columns <- if (has_newborns_row(table)) regroup_survival(table, labels) else regroup_measures(table)
   warn_of_missing_groups(table, labels, columns)
   inform_of_new_groups(table, labels)
+  inform_if_years_lived_lost(table, labels)
   inform_if_step_changes(table)
   if (is.null(width)) {
     unchanged <- table$schedules$grid[last_ages(labels) == last_ages(table)]

@@ -109,8 +109,8 @@ regroup_life_table <- function(table, values) {
   source <- choose_columns(values, setdiff(rates_first, "sx"), "data")
   table$measure <- source[[1]]
   table$values <- values[intersect(c(source, columns_beside(table$measure)), names(values))]
-  missing <- cells_outside(table, table$values[[1]], c(-Inf, Inf))
-  is_known <- tabulate(missing$schedule, length(table$schedules$key)) < schedule_sizes(table)
+  table <- with_open_expectancy(table, vctrs::new_data_frame(values))
+  is_known <- !is_empty_schedule(table, table$measure)
   has_row <- rep.int(is_known, table$new_grids$size[table$schedules$grid])
   table <- check_mortality_values(keep_schedules(table, is_known))
 
@@ -163,6 +163,7 @@ regroup_cohort_shares <- function(table, measure) {
 # is written anew; the rest are dropped aloud.
 other_columns <- function(data, table, labels, done = "regrouped", topic = "regroup_ages") {
   data <- drop_quantiles(data, names(table$keys), "data", "an interval holds only for its own age group")
+  data <- drop_expectancy_limits(data, names(table$keys), topic)
   ages <- find_columns(data, if (table$by_age_reached) "age_reached" else age_column_name(data), "data")
   used <- find_columns(data, c(names(table$keys), "year", "sex", names(table$values)), "data")
   others <- .subset(data, setdiff(seq_along(data), c(used, ages[[1]])))

@@ -117,8 +117,18 @@ check_survivors <- function(table) {
     inform_input(
       "open_rate_assumed",
       sprintf("`%s` in `%s` gives no death rate for the open age group, so it is extrapolated.", measure, table$arg),
+      i = coarse_extrapolation_caution(table, assumed),
       i = "To set it, add a column `ex` with that group's life expectancy. It may be `NA` at the other ages."
     )
+  }
+}
+
+# Groups such as 0-4, 5-9 take one more step, which is too low a rate for an open group that many reach.
+coarse_extrapolation_caution <- function(table, open) {
+  grid <- table$schedules$grid[open$schedule]
+  is_coarse <- last_closed_widths(table$grids)[grid] > 1 & !table$grids$splits_infants[grid]
+  if (any(is_coarse & open$alive > many_survivors * open$radix, na.rm = TRUE)) {
+    "Many people reach that group, so life expectancy may come out too high, by a year or more."
   }
 }
 
@@ -149,4 +159,18 @@ check_remaining_years <- function(table, column, cells) {
     table, column, sprintf("contradicts `%s`", table$measure), keep_cells(cells, is_off & !is_at_the_top(cells)),
     "They must come from one life table, on one radix. Keep the column that you mean, and drop the other."
   )
+}
+
+# Survivors at fewer ages say less about when people die, above all in the open group.
+inform_if_years_lived_lost <- function(table, labels) {
+  measures <- names(table$values)
+  measure <- Find(function(set) all(set %in% measures), rates_first)[1]
+  is_bare <- isTRUE(measure %in% c("lx", "dx")) && !any(columns_beside(measure) %in% measures)
+  if (is_bare && any(schedule_sizes(labels) < schedule_sizes(table))) {
+    inform_input(
+      "years_lived_lost",
+      sprintf("`%s` alone does not keep life expectancy when age groups are merged.", measure),
+      i = "To keep it, regroup the whole life table: pass `life_table(data)` instead of `data`."
+    )
+  }
 }

@@ -20,7 +20,7 @@ as_mortality <- function(data, keys, arg = "mortality", choices = survival_first
   table <- as_schedule_table(data, arg, keys, values, columns_beside(values[[1]]), newborns = values[[1]] == "sx")
   table$measure <- values[[1]]
   table$radix <- if (!is.null(radix)) check_number(radix, above = 0)
-  add_compared_mortality(table, data, values)
+  add_compared_mortality(with_other_forms(with_open_expectancy(table, data), data), data, values)
 }
 
 # Notes the columns of `data` that should say the same as those in use, `used`.
@@ -43,6 +43,7 @@ check_mortality <- function(table) {
     return(check_cohort_mortality(table))
   }
   check_same_ages(table)
+  check_one_form(table)
   warn_if_last_group_closed(table)
   table <- warn_if_columns_disagree(warn_if_rates_disagree(check_mortality_values(table)))
   # The warning about their rates has said that these are extreme.
@@ -139,7 +140,7 @@ check_death_probabilities <- function(table) {
   remedy <- "Give probabilities from 0 to 1. If these are per 1,000, divide them by 1000."
   stop_cells(table, "qx", "is above 1", cells_beyond(table, "qx", 0:1), remedy, class = "per_thousand")
   inform_if_rates_run_out(table, table$values["qx"])
-  if (is.null(table$values$ax) || anyNA(table$values$ax)) {
+  if (is.null(table$values$ax) || anyNA(table$values$ax[open_rows(table)])) {
     inform_input(
       "open_rate_assumed",
       sprintf("`qx` in `%s` gives no death rate for the open age group, so it is extrapolated.", table$arg),

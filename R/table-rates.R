@@ -28,6 +28,7 @@ check_rates <- function(tables, units, span) {
   check_sexes_present(tables$mortality, span$sexes)
   if (!is.null(span[["table"]])) {
     inform_if_population_cut(span$table, tables$mortality, span$width)
+    warn_if_cohorts_are_scenarios(tables$mortality, span$table)
   }
 
   if (!is.null(tables$fertility)) {

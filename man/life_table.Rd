@@ -93,9 +93,9 @@ is replaced by the last positive rate before it, with a message.
 
 \itemize{
 \item \strong{From \code{qx}.} The death rates are those that give these probabilities under the rules above. The open group's rate
-is \code{1 / ax} if you give \code{ax}. Otherwise, if the last \code{qx} is below 1, it is the constant force that gives that
-\code{qx}. Failing both, it is the rate of the group before it, multiplied by that rate's ratio to the one before. This
-ratio is kept between 1 and 2.
+is 1 divided by its life expectancy, if the table gives that as \code{ax}, as \code{ex}, or as \code{Tx} with \code{lx}. Otherwise, if
+the last \code{qx} is below 1, it is the constant force that gives that \code{qx}. Failing both, it is the rate of the
+group before it, multiplied by that rate's ratio to the one before. This ratio is kept between 1 and 2.
 \item \strong{From \code{Lx} with \code{lx}.} All the other columns follow exactly.
 \item \strong{From \code{Lx} or \code{sx} alone.} \code{sx} holds survival ratios, as described in \link{cohortcast-tables}. \code{lx} is interpolated
 between the middles of the age groups. \code{Lx}, \code{Tx} and life expectancy at birth are exact, and the other columns are
@@ -140,6 +140,9 @@ at the United Nations, a cohort is born over five years too. Then \code{cohort} 
 A cohort is left out, with a message, unless the table follows it from the table's first age into the open group. To
 complete the cohorts that are still alive, add the rows of a forecast from \code{\link[=fit_mortality]{fit_mortality()}} or \code{\link[=fit_lee_carter]{fit_lee_carter()}} to
 the observed rates. A table that starts at age 65 follows each cohort from 65, and so needs fewer years.
+
+The observed rows may have \code{deaths} and \code{exposure} where the forecast has \code{mx}, as \code{dplyr::bind_rows()} leaves them.
+If they have another measure, such as \code{qx}, pass them through \code{life_table()} before you bind them.
 }
 
 \section{Both sexes together}{
@@ -148,7 +151,8 @@ With \code{sexes = "together"}, the result's \code{sex} is \code{"total"}. If \c
 \code{deaths} or \code{mx}, the deaths and exposures of the two sexes are added up, and the table is made from the resulting
 rates. Otherwise the \code{lx} and \code{Lx} of the two sexes are added in the proportion of the sex ratio at birth, \code{srb}, and
 the other columns follow from these. Life expectancy at birth is then \code{(female + srb * male) / (1 + srb)}. The two
-methods differ a little, because a real population does not have the life table's sex ratio at each age.
+methods differ a little, because a real population does not have the life table's sex ratio at each age. If some
+years have \code{mx} but no \code{exposure}, as a forecast does, the second method is used for all years, with a message.
 
 If \code{data} has only rows for both sexes together, they are used as they are. If it also has rows for each sex, the
 rows for both together are dropped.

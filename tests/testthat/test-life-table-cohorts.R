@@ -101,3 +101,11 @@ test_that("what cannot be followed is refused", {
   expect_advice(cohort_table(rates[rates$year < 2000 | rates$age <= 90, ]), "the same age groups in every year")
   expect_error(life_table(rates, type = "generation"), class = "cohortcast_error_argument")
 })
+
+test_that("cohort tables are not taken for the mortality of a projection without a word", {
+  rates <- merge(suppressMessages(life_table(sweden1993)), data.frame(year = seq(1900, 2000, 5)))
+  cohorts <- suppressMessages(life_table(rates, type = "cohort"))
+  expect_warning(project_ccm(sweden1993, cohorts), class = "cohortcast_warning_cohort_tables")
+  scenarios <- transform(cohorts, born = cohort, cohort = NULL)
+  expect_silent(project_ccm(sweden1993, scenarios, by = born))
+})
