@@ -15,7 +15,9 @@ plot_over_time <- function(data, indicator = NULL, ...) {
   titles <- vapply(measures, measure_title, "", step = flow_step(data, keys))
   is_share <- measures %in% share_names
   titles[is_share] <- paste0(titles[is_share], ", %")
-  colours <- label_series(if (length(keys) > 1) vctrs::data_frame(key = label_panels(rows[keys])) else rows[keys])
+  varied <- Filter(function(key) is_varied(rows[[key]]), keys)
+  shared <- levels(label_panels(rows[1, setdiff(keys, varied)]))
+  colours <- label_series(if (length(varied) > 1) vctrs::data_frame(key = label_panels(rows[varied])) else rows[varied])
   lines <- vctrs::data_frame(
     x = rep(rows$year, length(measures)),
     value = unlist(Map(`*`, as.list(rows)[measures], ifelse(is_share, 100, 1)), use.names = FALSE),
@@ -23,7 +25,8 @@ plot_over_time <- function(data, indicator = NULL, ...) {
   )
   draw_lines(lines, colours$legend, styles = colours$styles) +
     line_frame(lines$panel) +
-    measure_axis("population", NULL, n.breaks = 4)
+    measure_axis("population", NULL, n.breaks = 4) +
+    ggplot2::labs(subtitle = if (nzchar(shared)) wrap_label(shared, 70))
 }
 
 plot_dots <- function(data, indicator = NULL, ...) {
@@ -47,8 +50,11 @@ plot_dots <- function(data, indicator = NULL, ...) {
     name = rep(name, length(measures)), value = unlist(values, use.names = FALSE),
     panel = rep(factor(titles, titles), each = length(name))
   )
+  is_error <- all(measures %in% c("mape", "medape", "malpe", "wape"))
   fit_text(ggplot2::ggplot(dots[is.finite(dots$value), ], ggplot2::aes(.data$value, .data$name))) +
     ggplot2::geom_point(colour = line_colours[[1]], size = 2) +
+    # Errors are compared by their distance from 0.
+    (if (is_error) ggplot2::geom_vline(xintercept = 0, colour = "grey60")) +
     ggplot2::scale_x_continuous(
       labels = label_signed(label_people), n.breaks = 4, guide = ggplot2::guide_axis(check.overlap = TRUE)
     ) +

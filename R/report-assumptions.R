@@ -17,11 +17,18 @@ check_report_assumptions <- function(assumptions) {
   assumptions
 }
 
-# The rows of `assumptions` that are about the populations, variants and years in `totals`.
+# A code is written the same whether it is held as an integer, a double or text.
+key_text <- function(key) {
+  convert_distinct(key, if (is_plain_number(key)) plain_decimals else function(key) export_text(paste(key)))
+}
+
+# The rows of `assumptions` that are about the populations, variants and years in `totals`. A key that shares no value
+# with them is about something else, such as the region that the areas lie in, and its rows stay.
 assumptions_for <- function(assumptions, totals, keys) {
   shared <- intersect(keys, names(assumptions))
-  if (length(shared) > 0) {
-    as_text <- function(data) vctrs::new_data_frame(lapply(.subset(data, shared), export_text))
+  matched <- Filter(function(key) any(key_text(assumptions[[key]]) %in% key_text(totals[[key]])), shared)
+  if (length(matched) > 0) {
+    as_text <- function(data) vctrs::new_data_frame(lapply(.subset(data, matched), key_text))
     assumptions <- vctrs::vec_slice(assumptions, vctrs::vec_in(as_text(assumptions), as_text(totals)))
   }
   year <- assumptions[["year"]]
@@ -42,9 +49,23 @@ assumptions_for <- function(assumptions, totals, keys) {
   assumptions
 }
 
-assumptions_section <- function(report, assumptions) {
+# A simulation's own rates, in the layout of `assumptions()`.
+simulated_assumptions <- function(rates, keys) {
+  if (NROW(rates) > 0) {
+    dates <- sort_keys(rates[c(keys, "year")])
+    figures <- lapply(split(seq_along(dates$id), as.character(rates$indicator)), function(rows) {
+      replace(rep(NA_real_, row_count(dates$distinct)), dates$id[rows], rates$value[rows])
+    })
+    new_keyed_table(c(as.list(dates$distinct), figures), keys)
+  }
+}
+
+assumptions_section <- function(report, assumptions, simulated = NULL) {
+  is_simulated <- is.null(assumptions) && !is.null(simulated)
+  assumptions <- assumptions %||% simulated
   report_section(
     "Assumptions",
+    report_paragraph(if (is_simulated) sprintf("The rates below are %ss of the simulated futures.", report$centre)),
     if (!is.null(assumptions)) assumptions_blocks(assumptions),
     if (!is.null(report$descriptions)) {
       report_table("The variants", list(Variant = report$variants, Assumption = report$descriptions), n_labels = 2)
@@ -88,7 +109,7 @@ assumptions_blocks <- function(assumptions) {
 }
 
 assumption_labels <- function(keys) {
-  labels <- lapply(keys, function(key) as_utf8(paste(key)))
+  labels <- lapply(keys, key_text)
   if ("variant" %in% names(keys) && all(labels$variant %in% names(variant_descriptions))) {
     labels$variant <- sentence_case(gsub("_", " ", labels$variant, fixed = TRUE))
   }

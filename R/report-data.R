@@ -132,11 +132,11 @@ report_past <- function(observed, report) {
   sexes <- unique(as.character(report$cells[["sex"]]))
   past <- observed_past(observed, sexes, "population", populations, overall = report$is_summed)
   past <- vctrs::data_frame(unit = past$population, year = past$year, population = past$value)
+  warn_if_report_past_differs(past, report)
   vctrs::vec_slice(past, !is.na(past$population))
 }
 
-# `plot_indicator()` has a check of its own, but a fan has none.
-warn_if_fan_past_differs <- function(past, report) {
+warn_if_report_past_differs <- function(past, report) {
   start <- first_to_last(of_main_variant(report$focus$totals, report))
   counted <- past$population[match(paste(start$unit, start$from_year), paste(past$unit, past$year))]
   off <- which(abs(counted - start$from) > 0.1 * start$from)

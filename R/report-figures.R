@@ -19,10 +19,11 @@ lines_figure <- function(report, past) {
   shown <- shown_variants(report)
   rows <- vctrs::vec_slice(report$focus$totals, report$focus$totals$variant %in% shown)
   variant <- if (length(report$variants) > 1) list(variant = factor(rows$variant, shown, report$variants[shown]))
-  plot <- plot_indicator(
+  # The report has its own check of the past, which names its own arguments.
+  plot <- suppressWarnings(classes = "cohortcast_warning_observed_differs", plot_indicator(
     focus_table(report, rows$unit, c(variant, rows[c("year", "population")]), names(variant)),
     observed = if (!is.null(past)) focus_table(report, past$unit, past[c("year", "population")])
-  )
+  ))
   height <- focus_height(report) + 0.2 * (length(shown) %/% 4)
   report_figure(variants_caption(report), plot, course_alt(report, "Line chart"), height)
 }
@@ -35,7 +36,6 @@ fan_figure <- function(report, past, bands) {
     lone = character(), lone_label = "Quantile"
   )
   if (!is.null(past)) {
-    if (length(report$variants) == 1) warn_if_fan_past_differs(past, report)
     past <- vctrs::data_frame(year = past$year, value = past$population, panel = focus_panel(report, past$unit))
   }
   report_figure(
@@ -46,6 +46,10 @@ fan_figure <- function(report, past, bands) {
 }
 
 components_figure <- function(report, flows) {
+  # Moves within the whole would dwarf what changes it.
+  if (report$is_summed && moves_cancel(flows, character())) {
+    flows[c("moves_in", "moves_out")] <- NULL
+  }
   report_figure(
     paste0("Components of change", scope_text(report)),
     plot_components(focus_table(report, flows$unit, flows[!names(flows) %in% c("unit", "variant")])),

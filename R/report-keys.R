@@ -45,7 +45,7 @@ report_key_roles <- function(totals, keys, area = NULL, areas = NULL) {
   units <- setdiff(keys, variants)
   # Variants are compared only if every unit has all of them in all its years.
   if (count_distinct(totals, c(units, "year")) * count_distinct(firsts, variants) != row_count(totals)) {
-    return(list(constant = constant, variants = character(), units = keys, places = character(), areas = areas))
+    return(list(constant = constant, variants = character(), units = keys, places = character(), is_uneven = TRUE))
   }
   places <- keys_implied_by(firsts, units, intersect(keys[is_place], units))
   parts <- if (!is.null(areas)) {
@@ -69,6 +69,9 @@ moves_cancel <- function(totals, variants) {
 
 # Why the `units` may not be added up, as the end of a sentence; `NULL` if they may. `cells` are of one variant.
 reason_not_to_add <- function(units, roles, cells, labels) {
+  if (isTRUE(roles$is_uneven)) {
+    return("they do not all have the same variants in the same years")
+  }
   unknown <- setdiff(roles$units, roles$parts)
   if (length(unknown) > 0) {
     return(sprintf("the values of %s are not known to be separate parts of one population", name_columns(unknown)))
@@ -88,7 +91,11 @@ reason_not_to_add <- function(units, roles, cells, labels) {
         length(unique(youngest)) > 1) {
     return("they do not all cover the same years, sexes and ages")
   }
-  counts <- first_year_matrix(cells, length(labels))
+  reason_in_counts(first_year_matrix(cells, length(labels)), labels, is_guess)
+}
+
+# Where the user named the areas, two that are alike may well be separate.
+reason_in_counts <- function(counts, labels, is_guess) {
   if (is_guess && all(counts == counts[, 1])) {
     return("they all start from the same population")
   }

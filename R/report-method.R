@@ -4,7 +4,7 @@
 method_section <- function(report, projection, method) {
   report_section(
     "Method",
-    report_paragraph(method, method_sentences(report, projection, is_described = !is.null(method))),
+    report_paragraph(union(method, method_sentences(report, projection, is_described = !is.null(method)))),
     report_paragraph(uncertainty_sentences(report, projection)),
     report_paragraph(
       "Figures are rounded, so parts may not add up exactly to their totals.",
@@ -21,6 +21,11 @@ is_cohort_component <- function(report, projection) {
 }
 
 method_descriptions <- c(
+  cohort_component = paste(
+    "The projection uses the cohort-component method. It starts from the population by age, and moves it forward one",
+    "step at a time. In each step everyone grows older, those who die are taken away, children are born, and any",
+    "migrants are added or taken away."
+  ),
   hamilton_perry = paste(
     "The projection uses the Hamilton-Perry method, which needs only two counts of the population. It assumes that",
     "each cohort, the people born in the same years, changes as the cohort of the same age did between those counts.",
@@ -44,8 +49,8 @@ check_report_method <- function(method) {
   if (is_word) method_descriptions[[check_choice(method, names(method_descriptions))]] else as_utf8(method)
 }
 
-inform_if_no_method <- function(report, method) {
-  if (is.null(method) && report$kind == "projection" && !has_components(report)) {
+inform_if_no_method <- function(report, projection, method) {
+  if (is.null(method) && report$kind != "areas" && !is_cohort_component(report, projection)) {
     inform_input(
       "no_method", "The report names no method, because `projection` does not show which one made it.",
       i = "Give `method = \"hamilton_perry\"`, another name from `?report_projection`, or a description of your own."
@@ -59,7 +64,10 @@ method_sentences <- function(report, projection, is_described) {
     return(c(
       sprintf("The forecast is based on the population counts of %s.", enumerate(attr(projection, "dates"))),
       "It follows each cohort, the people born in the same years, from one count to the next, and carries such changes",
-      "forward. A small area relies more on the pattern of all areas together, and a large one more on its own past.",
+      "forward.",
+      if (length(report$units) > 1) {
+        "A small area relies more on the pattern of all areas together, and a large one more on its own past."
+      },
       if (isTRUE(attr(projection, "parent"))) "The areas are scaled to a total that was given for their sum.",
       "Births, deaths and migration are not forecast separately."
     ))
@@ -67,9 +75,7 @@ method_sentences <- function(report, projection, is_described) {
   c(
     if (is_cohort_component(report, projection)) {
       c(
-        "The projection uses the cohort-component method. It starts from the population by age, and moves it forward",
-        "one step at a time. In each step everyone grows older, those who die are taken away, children are born, and",
-        "any migrants are added or taken away.",
+        method_descriptions[["cohort_component"]],
         if ("moves_in" %in% names(report$flows)) {
           "The populations are projected together, so that people who move out of one are added to another."
         }

@@ -50,7 +50,7 @@
 #' @param file A string: the path of the file, which must end in `.html` or `.docx`.
 #' @param ... Must be empty, so that the later arguments are given by name.
 #' @param assumptions `NULL`, or a result of [assumptions()] to show in the report. Only its rows for the populations,
-#'   variants and years of `projection` are shown.
+#'   variants and years of `projection` are shown. With `NULL`, the report of a simulation shows its simulated rates.
 #' @param observed `NULL`, or a data frame of past counts to draw before the projection. It needs `year`, `population`
 #'   and the keys of the areas. Any sexes and ages are added up.
 #' @param title A string: the title of the report.
@@ -63,8 +63,8 @@
 #'   adds up nothing.
 #' @param method `NULL`, or a string for the section on the method. The report recognises a cohort-component projection,
 #'   a simulation and a forecast of areas, but other tables do not show what made them. Give `"hamilton_perry"`,
-#'   `"variable_r"`, `"trend"` or `"share"` for a standard description of that method, or write a few sentences of your
-#'   own, which are shown at the start of the section.
+#'   `"variable_r"`, `"trend"`, `"share"` or `"cohort_component"` for a standard description of that method, or write a
+#'   few sentences of your own, which are shown at the start of the section.
 #' @return `file`, invisibly.
 #' @seealso [write_projection()] writes the figures themselves.
 #' @examples
@@ -104,13 +104,14 @@ report_projection <- function(projection, file, ..., assumptions = NULL, observe
   on.exit(ggplot2::set_last_plot(users_plot))
   blocks <- number_captions(report_blocks(
     report_subtitle(report), headline_section(report), course_section(report, past), components_section(report),
-    ages_section(report), units_section(report), assumptions_section(report, assumptions),
+    ages_section(report), units_section(report),
+    assumptions_section(report, assumptions, simulated_assumptions(tables$by_rate, tables$keys)),
     method_section(report, projection, method)
   ))
   write <- switch(extension, html = write_report_html, docx = write_report_docx)
   write_whole_file(file, function(path) write(title, blocks, path), overwrite)
   inform_if_unsummed(report)
-  inform_if_no_method(report, method)
+  inform_if_no_method(report, projection, method)
   if (length(tables$count) > 0) {
     warn_input(
       "count_unreported", "The report describes the people in `population`, and leaves `count` out.",
@@ -144,16 +145,26 @@ find_report_areas <- function(areas, tables) {
       i = if (length(tables$keys) > 0) sprintf("Its keys are %s.", enumerate(backtick(tables$keys))) else "It has none."
     )
   }
+  futures <- intersect(areas, c("variant", ".sim"))
+  if (length(futures) > 0) {
+    stop_input(
+      "argument", sprintf("`areas` selects %s, whose values are alternative futures.", backtick(futures[[1]])),
+      i = "Leave it out. The areas are added up separately for each of its values."
+    )
+  }
   areas
 }
 
 inform_if_unsummed <- function(report) {
   if (!is.null(report$unsummed) && !identical(report$roles$areas, character())) {
-    keys <- vapply(report$roles$units, function(key) deparse1(as.name(key), backtick = TRUE), "")
+    keys <- valid_text(report$roles$units)
+    may_be_areas <- !setequal(report$roles$areas, report$roles$units) && !isTRUE(report$roles$is_uneven) &&
+      !any(is_named_as(keys, c(variant_words, "band")))
+    keys <- ifelse(make.names(keys) == keys, keys, encodeString(keys, quote = "\""))
     keys <- if (length(keys) > 1) sprintf("c(%s)", paste(keys, collapse = ", ")) else keys
     inform_input(
       "not_summed", sprintf("The report has no total, because %s.", gsub("[\u201c\u201d]", "\"", report$unsummed)),
-      i = if (!setequal(report$roles$areas, report$roles$units) && !any(is_named_as(keys, c(variant_words, "band")))) {
+      i = if (may_be_areas) {
         sprintf("If the populations are separate parts of one whole, add `areas = %s`.", keys)
       },
       i = "Filter out any rows of totals. See \"What is added up\" in `?report_projection`."

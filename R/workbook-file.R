@@ -60,7 +60,12 @@ add_data_sheet <- function(book, name, sheet) {
   # Frozen columns that fill the window would leave nothing to scroll.
   frozen <- sum(cumsum(widths[seq_len(sheet$frozen)]) <= 100)
   openxlsx::freezePane(book, name, firstActiveRow = 2, firstActiveCol = frozen + 1)
-  openxlsx::pageSetup(book, name, orientation = "landscape", fitToWidth = sum(widths) < 220, printTitleRows = 1)
+  fits_page <- sum(widths) < 220
+  openxlsx::pageSetup(
+    book, name,
+    orientation = "landscape", fitToWidth = fits_page, printTitleRows = 1,
+    printTitleCols = if (!fits_page && frozen > 0) seq_len(frozen)
+  )
 }
 
 write_cells <- function(book, name, columns, row) {

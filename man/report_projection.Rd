@@ -27,7 +27,7 @@ a result of \code{\link[=simulate_ccm]{simulate_ccm()}}, \code{\link[=forecast_c
 \item{...}{Must be empty, so that the later arguments are given by name.}
 
 \item{assumptions}{\code{NULL}, or a result of \code{\link[=assumptions]{assumptions()}} to show in the report. Only its rows for the populations,
-variants and years of \code{projection} are shown.}
+variants and years of \code{projection} are shown. With \code{NULL}, the report of a simulation shows its simulated rates.}
 
 \item{observed}{\code{NULL}, or a data frame of past counts to draw before the projection. It needs \code{year}, \code{population}
 and the keys of the areas. Any sexes and ages are added up.}
@@ -46,8 +46,8 @@ adds up nothing.}
 
 \item{method}{\code{NULL}, or a string for the section on the method. The report recognises a cohort-component projection,
 a simulation and a forecast of areas, but other tables do not show what made them. Give \code{"hamilton_perry"},
-\code{"variable_r"}, \code{"trend"} or \code{"share"} for a standard description of that method, or write a few sentences of your
-own, which are shown at the start of the section.}
+\code{"variable_r"}, \code{"trend"}, \code{"share"} or \code{"cohort_component"} for a standard description of that method, or write a
+few sentences of your own, which are shown at the start of the section.}
 }
 \value{
 \code{file}, invisibly.

@@ -52,3 +52,11 @@ test_that("a table without a picture is told so", {
   expect_false(grepl("ename", conditionMessage(error)))
   expect_error(autoplot(projection[0, ]), class = "cohortcast_error_empty")
 })
+
+test_that("a key with one value is a subtitle, and the axis of errors reaches 0", {
+  rates <- cbind(sweden1993, area = "A")
+  assumed <- assumptions(rates, by = area, variants = c("medium", "low_fertility"), start = 1993)
+  expect_equal(autoplot(assumed)$labels$subtitle, "A")
+  errors <- new_keyed_table(list(method = c("a", "b"), mape = c(7, 8)), "method")
+  expect_lte(ggplot2::layer_scales(autoplot(errors))$x$get_limits()[[1]], 0)
+})

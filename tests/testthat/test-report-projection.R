@@ -84,7 +84,9 @@ test_that("a simulation's total is that of its trajectories, and a forecast's su
   simulation <- simulate_ccm(areas, fertility = fertility, start = 1993, to = 2003, by = area, keep = TRUE, seed = 1)
   last <- simulation$trajectories[simulation$trajectories$year == 2003, ]
   middle <- stats::median(tapply(last$population, last$.sim, sum))
-  expect_match(report_text(simulation), paste("to", format(round(middle), big.mark = ","), "in 2003"), fixed = TRUE)
+  text <- report_text(simulation)
+  expect_match(text, sprintf("medians of the simulated futures.*>%.2f<", 0.9 * 5 * sum(sweden1993$Fx)))
+  expect_match(text, paste("to", format(round(middle), big.mark = ","), "in 2003"), fixed = TRUE)
 
   forecast <- forecast_areas(project_ccm(areas, start = 1993, to = 1998, by = area), area = area, steps = 1)
   report <- report_data(forecast, as_export_tables(forecast, rlang::quo(NULL)))
@@ -105,9 +107,11 @@ two_places <- function() {
 
 test_that("`areas` says which keys are added up, and the message's remedy works", {
   data <- two_dates("my code", c(1001, 1002), c(100, 250), c(110, 200))
-  expect_message(report_text(data, by = "my code", method = "trend"), "areas = `my code`", fixed = TRUE)
+  expect_message(report_text(data, by = "my code", method = "trend"), 'areas = "my code"', fixed = TRUE)
   expect_match(report_text(data, areas = `my code`), "both areas together is projected to fall from 350 in 2020 to 310")
   expect_error(report_text(data, by = "my code", areas = year), class = "cohortcast_error_argument")
+  variants <- project_variants(sweden1993, start = 1993)
+  expect_error(report_text(variants, areas = variant), "alternative futures", class = "cohortcast_error_argument")
 
   total <- function(name, labels, from, areas = name) {
     data <- two_dates(name, labels, from, from + seq_along(from))
@@ -151,9 +155,10 @@ test_that("a report shows only the assumptions of its populations and years", {
   projection <- project_ccm(two_places(), by = name, start = 1993, to = 2003)
   text <- report_text(projection[projection$name == "B", ], assumptions = assumed)
   expect_equal(regmatches(text, gregexpr(">[1-8][.]25<", text))[[1]], c(">6.25<", ">7.25<"))
-  expect_error(
-    report_text(projection, assumptions = transform(assumed, name = "C")), class = "cohortcast_error_no_assumptions"
-  )
+  expect_error(report_text(projection, assumptions = assumed[4, ]), class = "cohortcast_error_no_assumptions")
+  expect_equal(assumptions_for(data.frame(name = "Region", tfr = 2), projection, "name")$name, "Region")
+  coded <- assumptions_for(data.frame(code = c(1e5, 9, 8), tfr = 1:3), data.frame(code = c(9L, 100000L)), "code")
+  expect_equal(assumption_labels(coded["code"])$Code, c("100000", "9"))
 })
 
 test_that("a report says when the oldest ages were filtered out", {
@@ -162,4 +167,14 @@ test_that("a report says when the oldest ages were filtered out", {
   expect_false(is_partial(projection))
   expect_true(is_partial(projection[projection$age < 80, ]))
   expect_true(is_partial(projection[projection$age < 65 & projection$year != 1998, ]))
+})
+
+test_that("a report explains uneven variants, and a past of other people, in its own terms", {
+  data <- two_dates("area", c("A", "B"), c(100, 250), c(110, 200))
+  uneven <- rbind(cbind(data, variant = "a"), cbind(data[data$area == "A", ], variant = "b"))
+  expect_match(report_of(uneven)$unsummed, "the same variants")
+  past <- data.frame(year = c(2010, 2020), population = c(800, 900))
+  expect_warning(
+    report_text(data, by = area, observed = past, method = "trend"), "it has 900 people, and `projection` has 350"
+  )
 })

@@ -168,3 +168,9 @@ test_that("the counts of apply_rates() are written, and add up", {
   report <- withr::local_tempfile(fileext = ".html")
   expect_warning(report_projection(pupils, report), class = "cohortcast_warning_count_unreported")
 })
+
+test_that("a sheet that is wider than a page repeats its labels in print", {
+  file <- exported(project_ccm(sweden1993, start = 1993, to = 2143), ".xlsx")
+  book <- readLines(utils::unzip(file, "xl/workbook.xml", exdir = withr::local_tempdir()), warn = FALSE)
+  expect_match(book, "'By age'!$A:$B", fixed = TRUE, all = FALSE)
+})
