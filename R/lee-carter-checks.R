@@ -41,7 +41,7 @@ warn_if_unconverged <- function(table, series) {
   if (length(series) > 0) {
     warn_input(
       "not_converged", "The Poisson fit did not converge, so its estimates may be inaccurate.",
-      series_bullets(table, series, rep("They were still changing", length(series))),
+      series_bullets(table, series, rep("The estimates were still changing", length(series))),
       i = "The ages may share no trend. Fit to other years, or take wider groups with `regroup_ages()`."
     )
   }

@@ -13,6 +13,8 @@ use crate::rates::component::Component;
 const MAX_ROUNDS: usize = 2000;
 /// The fit has converged when a round moves no log rate by more than this.
 const TOLERANCE: f64 = 1e-8;
+/// The least standard deviation of a yearly shock. Counts that follow a line exactly would drive it towards 0 for ever.
+const LEAST_SHOCK: f64 = 1e-4;
 
 /// The counts of one key and sex, by date and then by age. A cell without exposure has no events.
 pub(super) struct Counts {
@@ -148,7 +150,8 @@ impl Search<'_> {
 
         // At rest, this is the variance that maximises the restricted likelihood times its prior.
         let (usual, prior) = (usual_shock(self.counts.component).powi(2) * years, PRIOR_SHOCKS * weight);
-        self.shock = (self.walk.squares + prior * usual) / (self.walk.shocks_seen + prior);
+        let estimate = (self.walk.squares + prior * usual) / (self.walk.shocks_seen + prior);
+        self.shock = estimate.max(LEAST_SHOCK.powi(2) * years);
 
         let mean = self.kt.iter().sum::<f64>() / self.kt.len() as f64;
         self.kt.iter_mut().for_each(|kt| *kt -= mean);
