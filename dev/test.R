@@ -5,14 +5,15 @@ filter <- commandArgs(trailingOnly = TRUE)[1]
 Sys.setenv(NOT_CRAN = "true")
 
 reporter <- testthat::SummaryReporter$new(show_praise = FALSE, max_reports = 50)
-results <- testthat::test_dir(
+# Made-up tables draw many messages that no test is about, and these would bury the failures.
+results <- suppressMessages(classes = "cohortcast_message", testthat::test_dir(
   "tests/testthat",
   filter = if (!is.na(filter) && nzchar(filter)) filter,
   reporter = reporter,
   package = "cohortcast",
   load_package = "installed",
   stop_on_failure = FALSE
-)
+))
 
 tests_with <- function(outcomes) {
   classes <- paste0("expectation_", outcomes)
