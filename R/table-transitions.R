@@ -58,7 +58,7 @@ check_transitions <- function(table, sets, span) {
   table$dates <- keep_years_in_force(keep_keys(dates, sets), sets, span)$schedules
   table$schedules$date <- match(seq_len(n_dates), table$dates$id)[table$schedules$date]
   table <- keep_schedules(table, !is.na(table$schedules$date))
-  check_not_total(table, "Give all of it by sex, or none.")
+  check_not_total(table, "Give every row for women or for men, or leave out the column `sex`.")
   if (!is.null(table$schedules$sex)) {
     table <- keep_schedules(table, table$schedules$sex <= max(span$sexes))
   }

@@ -63,7 +63,7 @@ test_that("the remedies for probabilities move the share that was meant", {
   with_empty <- rbind(women, with_column(women[women$area == "A", ], area = "C", population = 0))
   expect_remedy(moved(to_new), "with a population of 0", moved(to_new, with_empty), c(900, 1000, 100))
   mixed <- flow(age = 10, probability = 0.1, sex = c("female", "total"))
-  expect_remedy(moved(mixed), "by sex, or none", moved(tenth), c(900, 1100))
+  expect_remedy(moved(mixed), "for women or for men", moved(tenth), c(900, 1100))
 })
 
 test_that("the remedies for sparse ages of moves tell wide groups from single years", {
