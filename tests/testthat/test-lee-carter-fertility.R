@@ -53,3 +53,12 @@ test_that("a fit serves only as its own component, and a table of both is one of
   expect_error(scale_mortality(births, 80), "not of fertility")
   expect_error(fit_lee_carter(falling_births(), adjust = "e0"), class = "cohortcast_error_argument")
 })
+
+test_that("counts that lie exactly on a trend converge in a population of any size", {
+  cells <- expand.grid(age = 15:45, year = 1983:1993)
+  for (exposure in 10^(5:9)) {
+    counts <- with_column(cells, exposure = exposure, births = exposure * 0.06 * 0.99^(cells$year - 1983))
+    future <- predict(expect_silent(fit_lee_carter(counts, method = "poisson")), 2030)
+    expect_equal(future$fx, 0.06 * 0.99^(future$year - 1983), tolerance = 1e-6)
+  }
+})
