@@ -74,7 +74,8 @@ is_cohort_projection <- function(data) {
 }
 
 # The first rows of a projection are its launch, which says little, so the header says what follows.
-#' @exportS3Method tibble::tbl_sum
+#' @importFrom tibble tbl_sum
+#' @export
 tbl_sum.cohortcast_tbl <- function(x, ...) {
   header <- NextMethod()
   if (!is_cohort_projection(x) || anyNA(x$year)) {

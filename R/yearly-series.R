@@ -13,12 +13,20 @@ additive_names <- function() {
 chart_keys <- function(by, data, values = NULL) {
   keys <- find_keys(by, list(data), reserved = fold_case(as.character(values)))
   folded <- fold_case(names(data))
-  is_text <- vapply(data, function(column) is.character(column) || is.factor(column) || is.logical(column), TRUE)
+  is_text <- text_columns(data)
   has_moves <- any(c("probability", "moves") %in% folded)
   keys <- union(keys, names(data)[folded == "band" & is_text | folded %in% c("from", "to") & has_moves])
-  if (!rlang::quo_is_null(by)) {
-    return(keys)
-  }
+  if (rlang::quo_is_null(by)) with_labels_of_repeats(keys, data, values) else keys
+}
+
+text_columns <- function(data) {
+  vapply(data, function(column) is.character(column) || is.factor(column) || is.logical(column), TRUE)
+}
+
+# Adds to `keys` the columns of text, and then of whole numbers, that tell repeated rows apart.
+with_labels_of_repeats <- function(keys, data, values) {
+  folded <- fold_case(names(data))
+  is_text <- text_columns(data)
   is_cell <- folded %in% c("year", "sex", "gender", age_names, "age_reached")
   is_free <- !is_cell & !folded %in% c(measure_names, indicator_names, additive_names(), fold_case(c("", values)))
   is_code <- function(column) is.numeric(column) && isTRUE(all(unclass(column) %% 1 == 0))

@@ -106,7 +106,7 @@ rises <- vapply(names(without), function(name) mean_ratio(ratios_with(without[na
 show("Percent by which the error rises without each part", round(100 * t(rises), 1))
 
 mean_inside <- function(gap) 100 * rowMeans(vapply(coverage[[gap]], colMeans, numeric(6)))
-coverage_figures <- function(gap) {
+coverage_figures <- lapply(names(cases), function(gap) {
   shares <- mean_inside(gap)
   label <- function(what) paste0("Counts ", gap, " years apart: percent of ", what)
   rbind(
@@ -115,12 +115,11 @@ coverage_figures <- function(gap) {
     figure(label("totals inside 95%"), shares[2], at_least = 92),
     figure(label("cells inside 95%"), shares[5], at_least = 92)
   )
-}
+})
 cat("\n")
 report(
   figure("Counts five years apart: error over the blend's", mean(by_panel(held_out$five)), at_most = 0.9),
   figure("The same in the worst panel", max(by_panel(held_out$five)), at_most = 1),
   figure("Counts ten years apart: error over the blend's", mean(by_panel(held_out$ten)), at_most = 0.95),
-  coverage_figures("five"),
-  coverage_figures("ten")
+  do.call(rbind, coverage_figures)
 )

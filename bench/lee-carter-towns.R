@@ -19,8 +19,9 @@ made_up_world <- function() {
   world
 }
 
+panel_folder <- shared_path("data", "panels", "countries")
 real_world <- function(country) {
-  counts <- utils::read.csv(shared_path("data", "panels", "countries", paste0(country, ".csv.gz")))
+  counts <- utils::read.csv(file.path(panel_folder, paste0(country, ".csv.gz")))
   counts <- counts[counts$year %in% 1968:target_year, ]
   counts$age <- pmin(counts$age, 90)
   world <- stats::aggregate(cbind(deaths, exposure) ~ age + sex + year, counts, sum)

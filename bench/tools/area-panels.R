@@ -1,7 +1,9 @@
 # The panels of real areas, cut into the cases of a back-test.
 
+area_folder <- shared_path("data", "panels", "areas")
+
 read_area_panels <- function() {
-  files <- list.files(shared_path("data", "panels", "areas"), full.names = TRUE)
+  files <- list.files(area_folder, full.names = TRUE)
   read <- function(file) {
     panel <- utils::read.csv(file, stringsAsFactors = TRUE, encoding = "UTF-8")
     panel[order(panel$area, panel$year, panel$sex, panel$age), ]
