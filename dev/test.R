@@ -3,6 +3,10 @@
 filter <- commandArgs(trailingOnly = TRUE)[1]
 # Without this, testthat skips snapshot tests.
 Sys.setenv(NOT_CRAN = "true")
+# Some tests start another R with little memory, which must not inherit the Makefile's large heap.
+Sys.unsetenv(c("R_NSIZE", "R_VSIZE"))
+# Most functions run too few times in a test to repay their compiling.
+invisible(compiler::enableJIT(0))
 
 reporter <- testthat::SummaryReporter$new(show_praise = FALSE, max_reports = 50)
 # Made-up tables draw many messages that no test is about, and these would bury the failures.
