@@ -43,7 +43,7 @@ provide_packages() {
   wanted="r-base-dev r-recommended pandoc qpdf devscripts git procps tzdata"
   for package in $(sed -n '/^Imports:/,/^VignetteBuilder:/s/^  *\([A-Za-z0-9.]*\).*/\1/p' DESCRIPTION); do
     case "$package" in
-      parallel | stats | tools | utils) ;;
+      grDevices | parallel | stats | tools | utils) ;;
       *) wanted="$wanted r-cran-$(echo "$package" | tr '[:upper:]' '[:lower:]')" ;;
     esac
   done
