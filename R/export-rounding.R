@@ -7,8 +7,6 @@ round_to_totals <- function(values, groups = rep(NA, length(values)), totals = d
   call_engine(rs_round_to_totals, input)$rounded
 }
 
-# Gross flows are the parts of `migration`, and so do not count again.
-flow_signs <- c(births = 1, deaths = -1, migration = 1, moves_in = 1, moves_out = -1, adjustment = 1)
 gross_signs <- c(immigration = 1, emigration = -1)
 
 # For each row of the totals, the row before it if its flows make up the change since then, and else NA. They do not
@@ -26,8 +24,7 @@ balanced_since <- function(tables) {
 }
 
 parts_add_up <- function(totals, signs, sum) {
-  net <- Reduce(`+`, Map(`*`, .subset(totals, names(signs)), signs), 0)
-  length(signs) > 0 & (abs(net - sum) <= 1e-6 + 1e-10 * totals$population) %in% TRUE
+  length(signs) > 0 & (abs(net_flow(totals, signs) - sum) <= 1e-6 + 1e-10 * totals$population) %in% TRUE
 }
 
 # `before` is from `balanced_since()`.

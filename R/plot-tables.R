@@ -113,10 +113,6 @@ natural_picture <- function(data) {
   }
 }
 
-has_ages <- function(data) {
-  any(has_columns(data, c(age_names, "age_reached")))
-}
-
 is_of_people_by_age <- function(data, measures) {
   counts_people <- has_columns(data, "population") && !identical(measures[1], "count")
   has_ages(data) && (counts_people || is_lecture_population(data))

@@ -1,5 +1,13 @@
 # Sets a projection's flows against the change in its population, step by step.
 
+# Gross flows are the parts of `migration`, and so do not count again.
+flow_signs <- c(births = 1, deaths = -1, migration = 1, moves_in = 1, moves_out = -1, adjustment = 1)
+
+# The sum of the columns that `signs` names, each with its sign.
+net_flow <- function(totals, signs) {
+  Reduce(`+`, Map(`*`, .subset(totals, names(signs)), signs), 0)
+}
+
 # A list of:
 #
 # * `totals`: the keys, `year`, `population` and the `flows`, whose names these are.
@@ -18,8 +26,7 @@ projection_steps <- function(projection, keys, arg) {
     totals = totals, flows = intersect(flows, names(table$values)), key = key, from = totals$year[before],
     change = totals$population - totals$population[before], part = describe_part(table)
   )
-  signs <- flow_signs[names(flow_signs) %in% steps$flows]
-  net <- Reduce(`+`, Map(`*`, as.list(totals)[names(signs)], signs))
+  net <- net_flow(totals, flow_signs[names(flow_signs) %in% steps$flows])
   slack <- 1e-9 * (totals$population + totals$population[before]) + rounding_slack(table, length(key))
   # The flows of one step also match the change over several where next to nothing changes. There the years must tell.
   gap <- totals$year - steps$from

@@ -111,7 +111,7 @@ assumptions_blocks <- function(assumptions) {
 assumption_labels <- function(keys) {
   labels <- lapply(keys, key_text)
   if ("variant" %in% names(keys) && all(labels$variant %in% names(variant_descriptions))) {
-    labels$variant <- sentence_case(gsub("_", " ", labels$variant, fixed = TRUE))
+    labels$variant <- variant_titles(labels$variant)
   }
   rlang::set_names(labels, vapply(names(labels), key_heading, ""))
 }

@@ -31,7 +31,7 @@ report_data <- function(projection, tables, areas = NULL) {
   )
   report$descriptions <- describe_variants(projection, variants)
   if (!is.null(report$descriptions)) {
-    report$variants <- sentence_case(gsub("_", " ", report$variants, fixed = TRUE))
+    report$variants <- variant_titles(report$variants)
   }
   additive <- if (tables$kind == "simulation") simulated_means(projection, tables) else tables
   report$flows <- of_main_variant(numbered(additive$totals), report)

@@ -1,8 +1,7 @@
 # The numbers and phrases of a report. A change is the difference of the rounded counts, so that a reader can check it.
 
 people_text <- function(x) {
-  # Adding 0 turns -0 into 0.
-  formatC(round(x) + 0, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
+  decimal_text(x, 0)
 }
 
 signed_text <- function(x) {
@@ -10,6 +9,7 @@ signed_text <- function(x) {
 }
 
 decimal_text <- function(x, digits) {
+  # Adding 0 turns -0 into 0.
   formatC(round(x, digits) + 0, format = "f", digits = digits, big.mark = ",", decimal.mark = ".")
 }
 

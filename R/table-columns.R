@@ -179,3 +179,7 @@ further_flows <- function(data, keys) {
   is_label <- vapply(data, function(column) is.character(column) || is.factor(column), TRUE)
   setdiff(intersect(further_flow_names, fold_case(names(data))[!is_label]), fold_case(keys))
 }
+
+has_ages <- function(data) {
+  any(has_columns(data, c(age_names, "age_reached")))
+}

@@ -16,7 +16,7 @@ check_controls_frame <- function(controls) {
   if (!any(has_columns(controls, control_figures))) {
     stop_missing_column(controls, backtick(control_figures), "controls")
   }
-  if (any(has_columns(controls, c(age_names, "age_reached")))) {
+  if (has_ages(controls)) {
     stop_controls_by_age()
   }
   controls

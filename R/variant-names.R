@@ -20,3 +20,8 @@ variant_descriptions <- c(
     "age structure changes the population."
   )
 )
+
+# "low_fertility" becomes "Low fertility".
+variant_titles <- function(names) {
+  sentence_case(gsub("_", " ", names, fixed = TRUE))
+}
